@@ -1,0 +1,52 @@
+"""Name the chords in a recording, a MIDI file, a handful of notes, or live.
+
+The names below are the public interface (docs/python.md). Each loads its own dependencies on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Candidate": "naming.candidate",
+    "Chord": "theory.chord",
+    "ChordsmithError": "errors",
+    "ChordsmithWarning": "errors",
+    "Event": "live.stream",
+    "Interpreter": "naming.interpreter",
+    "Key": "theory.key",
+    "NoteTracker": "midi.tracker",
+    "Segment": "transcription",
+    "Stream": "live.stream",
+    "Transcription": "transcription",
+    "name_chord": "naming",
+    "transcribe": "transcriber",
+}
+__all__ = list(_HOMES)
+
+if TYPE_CHECKING:
+    from .errors import ChordsmithError as ChordsmithError
+    from .errors import ChordsmithWarning as ChordsmithWarning
+    from .live.stream import Event as Event
+    from .live.stream import Stream as Stream
+    from .midi.tracker import NoteTracker as NoteTracker
+    from .naming import name_chord as name_chord
+    from .naming.candidate import Candidate as Candidate
+    from .naming.interpreter import Interpreter as Interpreter
+    from .theory.chord import Chord as Chord
+    from .theory.key import Key as Key
+    from .transcriber import transcribe as transcribe
+    from .transcription import Segment as Segment
+    from .transcription import Transcription as Transcription
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'chordsmith' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,161 @@
+"""Chords over time: what every engine returns and every format writes. Times are in seconds."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from html import escape
+from os import PathLike
+from typing import TYPE_CHECKING, Any, overload
+
+from .errors import ChordsmithError, require
+from .theory.chord import VOCABULARIES, Chord
+from .theory.key import Key
+
+if TYPE_CHECKING:
+    import numpy as np
+
+
+class Labelled:
+    """The two written forms of a chord that may be absent."""
+
+    chord: Chord | None
+
+    @property
+    def symbol(self) -> str:
+        """The lead-sheet name, or N for no chord."""
+        return self.chord.symbol if self.chord else "N"
+
+    @property
+    def harte(self) -> str:
+        """The Harte label, or N for no chord."""
+        return self.chord.harte if self.chord else "N"
+
+
+@dataclass(frozen=True)
+class Segment(Labelled):
+    """One chord, or None, from `start` to `end`, with a confidence from 0 to 1."""
+
+    start: float
+    end: float
+    chord: Chord | None
+    confidence: float = 1.0
+
+    @property
+    def duration(self) -> float:
+        return self.end - self.start
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """A model's view of each frame: `times` [T], `probabilities` [T, labels] and `chroma` [T, 12], C first."""
+
+    times: "np.ndarray"
+    labels: tuple[str, ...]
+    probabilities: "np.ndarray"
+    chroma: "np.ndarray"
+
+
+@dataclass(frozen=True)
+class Transcription:
+    """Segments that cover a piece from 0 to its end.
+
+    `tuning` is in cents from A = 440 Hz. `bars` holds bar lines where the input has a meter.
+    `capo` is the fret at which the written chords sound right.
+    """
+
+    segments: tuple[Segment, ...]
+    key: Key | None = None
+    tuning: float | None = None
+    model: str = ""
+    title: str = ""
+    bars: tuple[float, ...] = ()
+    capo: int = 0
+    frames: Frames | None = field(default=None, compare=False, repr=False)
+
+    def __iter__(self) -> Iterator[Segment]:
+        return iter(self.segments)
+
+    def __len__(self) -> int:
+        return len(self.segments)
+
+    @overload
+    def __getitem__(self, index: int) -> Segment: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Segment, ...]: ...
+    def __getitem__(self, index: int | slice) -> Segment | tuple[Segment, ...]:
+        return self.segments[index]
+
+    @property
+    def duration(self) -> float:
+        return self.segments[-1].end if self.segments else 0.0
+
+    def transpose(self, steps: int) -> "Transcription":
+        """Move the chords and the key by semitones. `frames` still describes the recording."""
+        key = self.key.transpose(steps) if self.key else None
+        return replace(self._map(lambda chord: chord.transpose(steps, key)), key=key) if steps % 12 else self
+
+    def with_capo(self, fret: int) -> "Transcription":
+        """The shapes to finger with a capo on this fret."""
+        if not 0 <= fret <= 12:
+            raise ChordsmithError(f"a capo goes on frets 0 to 12, not {fret}")
+        return replace(self.transpose(self.capo - fret), capo=fret)
+
+    def simplify(self, vocabulary: str) -> "Transcription":
+        """Reduce the chords to `majmin` or `sevenths`; `full` changes nothing."""
+        if vocabulary not in VOCABULARIES:
+            raise ChordsmithError(f"unknown vocabulary {vocabulary!r}: choose from {', '.join(VOCABULARIES)}")
+        return self._map(lambda chord: chord.simplify(vocabulary))
+
+    def respell(self, accidentals: str) -> "Transcription":
+        """Write every chord with `flats` or with `sharps`."""
+        if accidentals not in ("flats", "sharps"):
+            raise ChordsmithError(f"unknown accidentals {accidentals!r}: choose flats or sharps")
+        return self._map(lambda chord: chord.respell(accidentals))
+
+    def names(self, roman: bool = False) -> list[str]:
+        """Each segment's symbol, or its Roman numeral in the key."""
+        return [s.chord.roman(self.key) if roman and s.chord and self.key else s.symbol for s in self]
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame with a row for each segment."""
+        rows = [(s.start, s.end, s.symbol, s.harte, s.confidence) for s in self]
+        columns = ["start", "end", "symbol", "harte", "confidence"]
+        return require("pandas", "analysis").DataFrame(rows, columns=columns)
+
+    def save(self, path: str | PathLike[str], format: str | None = None, *, roman: bool = False) -> None:
+        """Write a file atomically, in the named format or the one that its extension implies."""
+        from . import formats
+
+        formats.save(self, path, format, roman)
+
+    @staticmethod
+    def load(path: str | PathLike[str]) -> "Transcription":
+        """Read a transcription that was saved as JSON."""
+        from .formats import document
+
+        return document.load(path)
+
+    def _map(self, change: Callable[[Chord], Chord]) -> "Transcription":
+        changed = (replace(s, chord=change(s.chord)) if s.chord else s for s in self)
+        return replace(self, segments=merge_repeats(changed))
+
+    def _repr_html_(self) -> str:
+        caption = escape(", ".join(str(part) for part in (self.title, self.key) if part))
+        head = "".join(f"<th>{name}</th>" for name in ("start", "end", "chord", "confidence"))
+        rows = "".join(
+            f"<tr><td>{s.start:.2f}</td><td>{s.end:.2f}</td><th>{escape(s.symbol)}</th><td>{s.confidence:.0%}</td></tr>"
+            for s in self
+        )
+        return f"<table><caption>{caption}</caption><tr>{head}</tr>{rows}</table>"
+
+
+def merge_repeats(segments: Iterable[Segment]) -> tuple[Segment, ...]:
+    """Join neighbours that hold the same chord, weighting their confidences by time."""
+    merged: list[Segment] = []
+    for segment in segments:
+        if merged and merged[-1].chord == segment.chord:
+            last = merged.pop()
+            share = segment.duration / max(last.duration + segment.duration, 1e-9)
+            confidence = round(last.confidence + share * (segment.confidence - last.confidence), 3)
+            segment = replace(last, end=segment.end, confidence=confidence)
+        merged.append(segment)
+    return tuple(merged)
