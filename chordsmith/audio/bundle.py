@@ -1,0 +1,74 @@
+"""Loading a model by name or from a bundle: a folder with model.onnx and manifest.json (docs/bundles.md)."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import ChordsmithError
+from ..formats.files import read_text
+from . import classic
+from .crp import Crp
+from .framing import FrontEnd
+from .graph import Graph
+from .model import Decoder, Model
+from .spectrum import Spectrum
+
+FORMAT_VERSION = 1
+SHIPPED = Path(__file__).parent.parent / "models"
+MODEL_NAMES = ("default", "live", "paper", *classic.MODELS)
+FRONT_ENDS: dict[str, Callable[..., FrontEnd]] = {"spectrum": Spectrum, "crp": Crp}
+
+ModelChoice = str | os.PathLike[str] | Model
+
+
+def load_model(model: ModelChoice = "default") -> Model:
+    """A built-in model by name, or the bundle in a folder. Loaded models are kept until their files change."""
+    if isinstance(model, Model):
+        return model
+    if model in classic.MODELS:
+        return classic.MODELS[str(model)]
+    folder = SHIPPED / model if model in MODEL_NAMES else Path(model)
+    if not folder.is_dir():
+        raise ChordsmithError(f"{model}: no such model: choose from {', '.join(MODEL_NAMES)}, or a bundle's folder")
+    try:
+        stamps = tuple((folder / name).stat().st_mtime_ns for name in ("manifest.json", "model.onnx"))
+    except OSError as error:
+        raise ChordsmithError(f"{folder}: not a model bundle: {Path(error.filename).name} is missing") from error
+    return _load(folder.absolute(), stamps)
+
+
+@lru_cache(maxsize=8)
+def _load(folder: Path, stamps: tuple[int, ...]) -> Model:
+    try:
+        return _build(folder, json.loads(read_text(folder / "manifest.json")))
+    except ChordsmithError:
+        raise
+    except KeyError as error:
+        raise ChordsmithError(f"{folder}: damaged model bundle: {error} is missing or unknown") from error
+    except Exception as error:  # onnxruntime's errors share no narrower base
+        raise ChordsmithError(f"{folder}: damaged model bundle: {error}") from error
+
+
+def _build(folder: Path, manifest: dict[str, Any]) -> Model:
+    if manifest["format_version"] > FORMAT_VERSION:
+        raise ChordsmithError(
+            f"{folder}: the bundle has format version {manifest['format_version']}, "
+            f"newer than the {FORMAT_VERSION} that this release reads; upgrade Chordsmith"
+        )
+    graph = (folder / "model.onnx").read_bytes()
+    if "sha256" in manifest and hashlib.sha256(graph).hexdigest() != manifest["sha256"]:
+        raise ValueError("model.onnx does not match the checksum in manifest.json")
+    settings = dict(manifest["front_end"])
+    front_end = FRONT_ENDS[settings.pop("name")](**settings)
+    scorer = Graph(graph, int(manifest.get("context_frames", 0)))
+    model = Model(str(manifest["name"]), tuple(manifest["labels"]), front_end, scorer, Decoder(**manifest["decoder"]))
+    trial = scorer.score(front_end.transform(np.zeros((2, front_end.window), np.float32)))["chords"]
+    if trial.shape != (2, len(model.bias)):
+        raise ValueError(f"model.onnx scores {trial.shape[-1]} labels, and manifest.json lists {len(model.labels)}")
+    return model

@@ -1,0 +1,86 @@
+"""What every front end has in common, and cutting blocks of samples into its frames."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from . import Floats
+
+_BATCH = 32  # frames transformed at once: enough to vectorise, few enough to stay in cache
+
+
+class FrontEnd(Protocol):
+    """Turns windows of samples into feature vectors."""
+
+    @property
+    def sample_rate(self) -> int: ...
+    @property
+    def window(self) -> int: ...
+    @property
+    def hop(self) -> int: ...
+
+    def transform(self, windows: Floats) -> Floats:
+        """[T, window] samples to [T, D] features."""
+
+    def retune(self, features: Floats) -> float | None:
+        """Bring a whole recording's features to A = 440 Hz in place; return its tuning in cents, if known."""
+
+    def chroma(self, features: Floats) -> Floats:
+        """[T, D] features to [T, 12] pitch-class strengths, for pictures."""
+
+
+def hann(length: int) -> Floats:
+    """A periodic Hann window, scaled so that a full-scale sine has magnitude 1. DC leaks into one bin only."""
+    return (np.hanning(length + 1)[:-1] * (4 / length)).astype(np.float32)
+
+
+def magnitudes(windows: Floats, taper: Floats) -> Floats:
+    """The magnitude spectrum of each tapered window."""
+    # Any norm but the default keeps NumPy's transform in single precision, at twice the speed.
+    return np.asarray(np.abs(np.fft.rfft(windows * (taper * len(taper)), norm="forward")), np.float32)
+
+
+def frequency(pitch: np.ndarray) -> np.ndarray:
+    """MIDI pitch to Hz."""
+    return np.asarray(440 * 2 ** ((pitch - 69) / 12))
+
+
+class Framer:
+    """Cuts blocks of any size into centred windows. The ends repeat their sample, so DC makes no click."""
+
+    def __init__(self, window: int, hop: int) -> None:
+        self._window, self._hop = window, hop
+        self._held: Floats | None = None
+
+    def push(self, samples: Floats) -> Floats:
+        """The [T, window] windows that these samples complete."""
+        if self._held is None and len(samples):
+            self._held = np.full(self._window // 2, samples[0], np.float32)
+        if self._held is not None:
+            held = self._held = np.concatenate([self._held, samples])
+            if len(held) >= self._window:
+                windows = sliding_window_view(held, self._window)[:: self._hop]
+                self._held = held[len(windows) * self._hop :]
+                return windows
+        return np.empty((0, self._window), np.float32)
+
+    def flush(self) -> Floats:
+        """The last windows whose centres lie inside the audio."""
+        last = self._held[-1] if self._held is not None and len(self._held) else 0
+        return self.push(np.full(self._window - self._window // 2 - 1, last, np.float32))
+
+
+def samples_to_features(front_end: FrontEnd, blocks: Iterable[Floats]) -> Floats:
+    """Features for a recording that arrives in blocks at the front end's rate. Samples are not kept."""
+    framer = Framer(front_end.window, front_end.hop)
+    parts: list[Floats] = []
+
+    def add(windows: Floats) -> None:
+        parts.extend(front_end.transform(windows[i : i + _BATCH]) for i in range(0, len(windows), _BATCH))
+
+    for block in blocks:
+        add(framer.push(block))
+    add(framer.flush())
+    return np.concatenate(parts or [front_end.transform(np.zeros((1, front_end.window), np.float32))])

@@ -1,0 +1,52 @@
+"""Scoring features with an ONNX graph. Inputs other than `features` are state, returned as `next_NAME`."""
+
+from typing import Any
+
+import numpy as np
+import onnxruntime
+
+from . import Floats
+from .model import Scores
+
+_CHUNK = 768  # frames scored at once, which bounds memory and keeps the work in cache
+
+
+class Graph:
+    def __init__(self, serialised: bytes, context_frames: int = 0) -> None:
+        """`context_frames` is how much a graph with no state must see on each side of a chunk."""
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 4
+        self._session = onnxruntime.InferenceSession(serialised, options, providers=["CPUExecutionProvider"])
+        self._outputs = [output.name for output in self._session.get_outputs()]
+        self._blank = {
+            port.name: np.zeros(port.shape, np.float32)
+            for port in self._session.get_inputs()
+            if port.name != "features"
+        }
+        self._context = context_frames
+
+    def _run(self, features: Floats, state: dict[str, Floats]) -> tuple[Scores, dict[str, Floats]]:
+        outputs = dict(zip(self._outputs, self._session.run(None, {"features": features, **state}), strict=True))
+        return outputs, {name: outputs.pop(f"next_{name}") for name in state}
+
+    def score(self, features: Floats) -> Scores:
+        count, state = len(features), self._blank
+        size = -(-count // -(-count // _CHUNK))  # equal chunks
+        scores: Scores = {}
+        for start in range(0, count, size):
+            first = max(0, start - self._context)
+            outputs, state = self._run(features[first : start + size + self._context], state)
+            for name, values in outputs.items():
+                if name not in scores:
+                    scores[name] = np.empty((count, *values.shape[1:]), np.float32)
+                scores[name][start : start + size] = values[start - first :][:size]
+        return scores
+
+    def step(self, features: Floats, state: Any) -> tuple[Scores, Any]:
+        if not self._context:
+            return self._run(features, state or self._blank)
+        # A graph built to look both ways can still follow a stream, by rereading its recent past.
+        recent = features if state is None else np.concatenate([state, features])
+        outputs, _ = self._run(recent, {})
+        return {name: values[-len(features) :] for name, values in outputs.items()}, recent[-self._context :]

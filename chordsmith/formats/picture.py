@@ -1,0 +1,66 @@
+"""The chord timeline over the chromagram, with a reference beneath it if there is one."""
+
+import colorsys
+import io
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from ..errors import require
+from ..theory.chord import Chord
+from ..theory.pitch import note_name
+from ..theory.spelling import spell_root
+from ..transcription import Transcription
+from .style import Style, printable, summary
+
+_MAX_COLUMNS = 4000
+
+
+def _draw_lane(axes: Any, rows: Sequence[tuple[float, float, str, Chord | None]], title: str, inch: float) -> None:
+    """Chords as boxes coloured by root around the circle of fifths. `inch` is in seconds."""
+    colours = [colorsys.hls_to_rgb(chord.root * 7 % 12 / 12, 0.8, 0.6) if chord else "#eeeeee" for *_, chord in rows]
+    axes.broken_barh([(start, end - start) for start, end, *_ in rows], (0, 1), facecolors=colours, edgecolor="white")
+    for start, end, name, _ in rows:
+        if (width := (end - start) / inch) > 0.11:
+            turn = 0 if width > 0.085 * len(name) else 90
+            axes.text((start + end) / 2, 0.5, name, ha="center", va="center", size=8, rotation=turn, clip_on=True)
+    axes.set(ylim=(0, 1), yticks=[], ylabel=title)
+
+
+def _draw(transcription: Transcription, style: Style, kind: str) -> bytes:
+    frames, duration = transcription.frames, max(transcription.duration, 1e-3)
+    heights = [0.8, *[2.6] * bool(frames), *[0.8] * bool(style.reference)]
+    width = min(40, max(9, duration / 6))
+    figure = require("matplotlib.figure", "analysis").Figure((width, sum(heights) + 1), layout="constrained")
+    lanes = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
+    names, inch = transcription.names(style.roman), duration / (width - 0.8)
+    rows = [(s.start, s.end, name, s.chord) for s, name in zip(transcription, names, strict=True)]
+    _draw_lane(lanes[0], rows, "chords", inch)
+    if frames:
+        step = 1 + len(frames.times) // _MAX_COLUMNS
+        chroma = frames.chroma[::step] / (
+            frames.chroma[::step].max(axis=1, keepdims=True) + 0.05 * frames.chroma.max() + 1e-12
+        )
+        lanes[1].pcolormesh(frames.times[::step], range(12), chroma.T, cmap="magma", shading="nearest", rasterized=True)
+        lanes[1].set_yticks(range(12), [note_name(spell_root(pitch, "1", transcription.key)) for pitch in range(12)])
+        lanes[1].set_ylabel("as it sounds")
+    if style.reference:
+        known = [(row.start, row.end, row.chord) for row in style.reference if row.label != "X"]
+        _draw_lane(lanes[-1], [(a, b, str(c or "N"), c) for a, b, c in known], "reference", inch)
+    lanes[0].set_title(
+        "    ".join([printable(transcription.title), *summary(transcription)]), loc="left", parse_math=False
+    )
+    lanes[-1].set(xlim=(0, duration), xlabel="seconds")
+    image = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a title may need letters that the font lacks
+        figure.savefig(image, format=kind, dpi=110)
+    return image.getvalue()
+
+
+def write_png(transcription: Transcription, style: Style) -> bytes:
+    return _draw(transcription, style, "png")
+
+
+def write_svg(transcription: Transcription, style: Style) -> bytes:
+    return _draw(transcription, style, "svg")

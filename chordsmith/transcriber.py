@@ -1,0 +1,55 @@
+"""`transcribe`: any input to a Transcription."""
+
+from dataclasses import replace
+from pathlib import PurePath
+from typing import cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .audio.bundle import ModelChoice, load_model
+from .audio.decode import file_blocks
+from .audio.recognise import blocks_to_transcription
+from .audio.samples import array_blocks
+from .errors import ChordsmithError
+from .midi.harmony import performance_to_transcription
+from .midi.performance import read_performance
+from .midi.smf import is_midi
+from .sources import Source, open_source
+from .transcription import Transcription
+
+
+def transcribe(
+    source: Source | ArrayLike,
+    *,
+    sample_rate: float | None = None,
+    model: ModelChoice = "default",
+    vocabulary: str = "full",
+    frames: bool = False,
+    name: str | None = None,
+) -> Transcription:
+    """Find the chords of a recording or a MIDI file.
+
+    `source` is a path, bytes, a binary file object, or an array of samples with its `sample_rate`.
+    `model` is default, live, paper, stark, cosine or a bundle's folder; MIDI needs none.
+    `vocabulary` is majmin, sevenths or full. `frames` keeps the probabilities of every frame.
+    `name` stands for the source in errors and in the title.
+
+    Raises ChordsmithError for bad input, and warns with ChordsmithWarning if only a part could be read.
+    """
+    if isinstance(source, list | tuple | np.ndarray) or hasattr(source, "__array__"):
+        if sample_rate is None:
+            raise ChordsmithError("an array of samples needs sample_rate=")
+        blocks = array_blocks(name or "<samples>", cast(ArrayLike, source), sample_rate)
+        result = blocks_to_transcription(load_model(model), blocks, frames)
+    elif sample_rate is not None:
+        raise ChordsmithError("sample_rate= is for an array of samples; a file states its own rate")
+    else:
+        with open_source(cast(Source, source), name) as opened:
+            name = opened.name
+            if is_midi(opened):
+                result = performance_to_transcription(read_performance(opened), frames)
+            else:
+                result = blocks_to_transcription(load_model(model), file_blocks(opened), frames)
+    title = PurePath(name).stem.encode(errors="replace").decode() if name and name[0] + name[-1] != "<>" else ""
+    return replace(result, title=title).simplify(vocabulary)
