@@ -1,0 +1,104 @@
+# `dvc repro` runs these. Training the network has its own pipeline, pipeline/network/dvc.yaml.
+stages:
+  midi:
+    cmd: python -m pipeline.paper.midi
+    deps: [pipeline/paper/midi.py, chordsmith/theory]
+    params:
+      - configs/paper.yaml: [voicings, split]
+    outs: [data/paper/midi, data/paper/voicings.csv]
+  audio:
+    cmd: python -m pipeline.paper.audio
+    deps: [pipeline/paper/audio.py, pipeline/synth.py, data/paper/midi, data/paper/voicings.csv]
+    params:
+      - configs/paper.yaml: [voicings.seconds, audio]
+    outs: [data/paper/audio, data/paper/files.csv]
+  features:
+    cmd: python -m pipeline.paper.features
+    deps:
+      - pipeline/paper/features.py
+      - chordsmith/audio/crp.py
+      - chordsmith/audio/framing.py
+      - data/paper/audio
+      - data/paper/files.csv
+    params:
+      - configs/paper.yaml: [audio.sample_rate, crp, mfcc, changes, split.seed]
+    outs: [data/paper/features]
+  models:
+    cmd: python -m pipeline.paper.models
+    deps: [pipeline/paper/models.py, pipeline/paper/corpus.py, data/paper/features, data/paper/files.csv]
+    params:
+      - configs/paper.yaml: [softmax, svm, split]
+    outs: [data/paper/models.joblib]
+  report:
+    cmd: python -m pipeline.paper.report
+    deps:
+      - pipeline/paper/report.py
+      - pipeline/paper/experiment.py
+      - pipeline/paper/mixers.py
+      - pipeline/paper/tables.py
+      - pipeline/paper/figures.py
+      - pipeline/plots.py
+      - data/paper/features
+      - data/paper/models.joblib
+    params:
+      - configs/paper.yaml: [hmm, split]
+    outs:
+      - reports/paper/tables.md: {cache: false}
+      - reports/paper/tables.csv: {cache: false}
+      - reports/paper/grid.md: {cache: false}
+      - reports/paper/grid.csv: {cache: false}
+      - reports/paper/controls.md: {cache: false}
+      - reports/paper/controls.csv: {cache: false}
+      - reports/paper/by_instrument.md: {cache: false}
+      - reports/paper/by_instrument.csv: {cache: false}
+      - reports/paper/by_octave.md: {cache: false}
+      - reports/paper/by_octave.csv: {cache: false}
+      - reports/paper/predictions.csv: {cache: false}
+      - reports/paper/chroma.png: {cache: false}
+      - reports/paper/crp_vs_chroma.png: {cache: false}
+      - reports/paper/confusion.png: {cache: false}
+    metrics:
+      - reports/paper/metrics.json: {cache: false}
+  export:
+    cmd: python -m pipeline.paper.export
+    deps: [pipeline/paper/export.py, pipeline/bundles.py, data/paper/models.joblib, reports/paper/grid.csv]
+    params:
+      - configs/paper.yaml: [audio, crp, hmm]
+    outs:
+      - data/paper/bundles
+      - chordsmith/models/paper: {cache: false}
+  golden:
+    cmd: python -m pipeline.benchmark.golden
+    deps: [pipeline/benchmark/golden.py, chordsmith/naming, chordsmith/theory, data/golden/names.csv]
+    outs:
+      - reports/naming/by_category.md: {cache: false}
+      - reports/naming/by_category.csv: {cache: false}
+      - reports/naming/misses.csv: {cache: false}
+    metrics:
+      - reports/naming/metrics.json: {cache: false}
+  shipped:
+    cmd: python -m pipeline.benchmark.shipped
+    deps:
+      - pipeline/benchmark/shipped.py
+      - pipeline/benchmark/sets.py
+      - chordsmith/audio
+      - chordsmith/viterbi.py
+      - chordsmith/models/default
+      - chordsmith/models/live
+      - chordsmith/models/paper
+      - data/paper/audio
+      - data/paper/files.csv
+    outs:
+      - reports/shipped/by_octave.md: {cache: false}
+      - reports/shipped/by_octave.csv: {cache: false}
+    metrics:
+      - reports/shipped/metrics.json: {cache: false}
+plots:
+  - Accuracy by octave:
+      x: octave
+      y: {reports/paper/by_octave.csv: [piano, guitar, violin]}
+      y_label: "% of test files"
+  - reports/paper/predictions.csv: {template: confusion, x: estimate, y: label}
+  - reports/paper/chroma.png
+  - reports/paper/crp_vs_chroma.png
+  - reports/paper/confusion.png

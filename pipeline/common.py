@@ -1,0 +1,42 @@
+"""What every stage needs: parameters, progress, and tables written for people and programs."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+import yaml
+from tqdm import tqdm
+
+from chordsmith.formats.files import write_atomically
+
+Params = dict[str, Any]
+T = TypeVar("T")
+
+
+def load_params(name: str) -> Params:
+    return dict(yaml.safe_load(Path("configs", f"{name}.yaml").read_text()))
+
+
+def progress(items: Iterable[T], description: str, total: int | None = None) -> Iterable[T]:
+    return tqdm(items, desc=description, total=total, mininterval=2)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_atomically(path, text.encode())
+
+
+def write_json(path: Path, value: object) -> None:
+    write_text(path, json.dumps(value, indent=2) + "\n")
+
+
+def markdown(table: pd.DataFrame, digits: int = 1) -> str:
+    shown = table.astype(object).where(table.notna(), None)
+    return str(shown.to_markdown(index=False, floatfmt=f".{digits}f", missingval="")) + "\n"
+
+
+def write_table(path: Path, table: pd.DataFrame, digits: int = 1) -> None:
+    """Write `path` with the extensions .csv and .md."""
+    write_text(path.with_suffix(".csv"), table.round(digits).to_csv(index=False))
+    write_text(path.with_suffix(".md"), markdown(table, digits))

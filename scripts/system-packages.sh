@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# Installs the missing system packages for one job: python, pipeline, train or test.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+names=() debian=() homebrew=() soundfonts=()
+
+need() { # what it is, its Debian package, its Homebrew formula
+  names+=("$1")
+  debian+=("$2")
+  if [ -n "${3:-}" ]; then homebrew+=("$3"); fi
+}
+
+has_soundfont() { # the same folders as pipeline/synth.py
+  local folder IFS=:
+  for folder in ${CHORDSMITH_SOUNDFONTS:-} data/soundfonts /usr/share/sounds/sf2 /usr/share/sounds/sf3 /usr/share/soundfonts; do
+    if [ -f "$folder/$1" ]; then return 0; fi
+  done
+  return 1
+}
+
+need_soundfont() { # its file, its Debian package
+  if ! has_soundfont "$1"; then
+    need "the soundfont $1" "$2"
+    soundfonts+=("$1")
+  fi
+}
+
+need_command() { # its name, its Debian package, its Homebrew formula
+  command -v "$1" >/dev/null || need "$@"
+}
+
+case "${1:-}" in
+python)
+  python=${PYTHON:-python3}
+  if command -v "$python" >/dev/null && ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+    echo "Chordsmith needs Python 3.11 or newer. Install one, then run, for example: make setup PYTHON=python3.11" >&2
+    exit 1
+  fi
+  "$python" -c 'import ensurepip, venv' 2>/dev/null || need "Python with venv" python3-venv python
+  ;;
+pipeline)
+  command -v fluidsynth >/dev/null || [[ "$(/sbin/ldconfig -p 2>/dev/null)" == *libfluidsynth* ]] ||
+    need FluidSynth libfluidsynth3 fluid-synth
+  need_command git git git
+  need_soundfont FluidR3_GM.sf2 fluid-soundfont-gm
+  ;;
+train)
+  need_command espeak-ng espeak-ng espeak-ng
+  need_soundfont MuseScore_General_Full.sf2 musescore-general-soundfont-lossless
+  need_soundfont sf_GMbank.sf2 csound-soundfont
+  need_soundfont OPL-3_FM_128M.sf2 opl3-soundfont
+  need_soundfont TimGM6mb.sf2 timgm6mb-soundfont
+  ;;
+test)
+  need_command espeak-ng espeak-ng espeak-ng
+  need_command ffmpeg ffmpeg ffmpeg
+  need_command npm npm node
+  [ -n "${CHROMIUM:-}" ] || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null ||
+    need_command chromium chromium chromium
+  ;;
+*)
+  echo "usage: $0 python|pipeline|train|test" >&2
+  exit 2
+  ;;
+esac
+
+if [ ${#names[@]} -eq 0 ]; then exit 0; fi
+printf 'Missing: %s\n' "${names[@]}"
+
+if command -v apt-get >/dev/null; then
+  apt=(env DEBIAN_FRONTEND=noninteractive apt-get)
+  if [ "$(id -u)" -ne 0 ]; then
+    if ! command -v sudo >/dev/null; then
+      echo "Ask an administrator to run: apt-get install ${debian[*]}" >&2
+      exit 1
+    fi
+    apt=(sudo "${apt[@]}")
+  fi
+  echo "Installing with apt-get: ${debian[*]}"
+  "${apt[@]}" update -qq
+  "${apt[@]}" install -y -qq --no-install-recommends "${debian[@]}"
+  exit 0
+fi
+
+if ! command -v brew >/dev/null; then
+  echo "Install these with your package manager (Debian calls them: ${debian[*]}). Soundfonts may go in data/soundfonts." >&2
+  exit 1
+fi
+if [ ${#homebrew[@]} -gt 0 ]; then
+  echo "Installing with Homebrew: ${homebrew[*]}"
+  brew install "${homebrew[@]}"
+fi
+if [ ${#soundfonts[@]} -gt 0 ]; then
+  echo "Homebrew has no soundfonts. Put these in data/soundfonts, then run this again: ${soundfonts[*]}" >&2
+  exit 1
+fi
