@@ -1,0 +1,1 @@
+"""MIDI files and messages -> sounding notes -> chords over time."""

@@ -1,0 +1,202 @@
+"""A performance to chords, as a musician would write them.
+
+Every stretch of up to two bars is scored against every chord as a whole, so that an arpeggio adds up and a passing
+note fades. Dynamic programming then picks the best chain of stretches; changes are cheapest on strong beats.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..theory.chord import Chord
+from ..theory.key import Key
+from ..theory.pitch import degree_number, semitones
+from ..theory.tonality import estimate_key
+from ..transcription import Frames, Segment, Transcription, merge_repeats
+from ..viterbi import runs
+from .evidence import Evidence, gather
+from .grid import Grid, find_grid
+from .performance import Performance
+
+_LONGEST = 16  # slices
+_CHUNK = 512
+_CONTEXT = 48  # slices on a side that suggest the local scale
+
+
+@dataclass(frozen=True)
+class Weights:
+    """Scores are for one beat. docs/midi.md says how they were chosen."""
+
+    top_voice: float = 0.6  # the weight of the highest note, which is most often a melody
+    doubling: float = 0.7  # the exponent on a pitch class's weight
+    full_share: float = 0.12  # the share of a stretch at which a chord tone counts as present
+    full_seventh: float = 0.2
+    foreign: float = 1.0
+    no_root: float = 0.6
+    no_third: float = 0.35
+    no_fifth: float = 0.2
+    no_seventh: float = 0.5
+    unfamiliar: float = 0.2  # for an absent chord tone that the surrounding bars lack too
+    lowest_root: float = 0.2
+    first_root: float = 0.15
+    bass_foreign: float = 0.15
+    bass_fifth: float = 0.0
+    on_bar: float = 0.1
+    on_half_bar: float = 0.3
+    on_beat: float = 0.6
+    off_beat: float = 1.3
+    across_bar: float = 0.1
+    dominant: float = 0.08
+    minor_seventh: float = 0.2
+    major_seventh: float = 0.24
+    diminished: float = 0.08
+    diminished_seventh: float = 0.1
+    suspended: float = 0.2
+    rare: float = 0.35
+
+
+WEIGHTS = Weights()
+_PRICES = {
+    "maj": "", "min": "", "7": "dominant", "min7": "minor_seventh", "maj7": "major_seventh", "dim": "diminished",
+    "dim7": "diminished_seventh", "hdim7": "diminished_seventh", "sus4": "suspended", "sus2": "suspended",
+    "aug": "rare", "maj6": "rare", "min6": "rare",
+}  # fmt: skip
+CHORDS = [Chord.of(root, quality) for quality in _PRICES for root in range(12)]
+
+
+def _roles() -> np.ndarray:
+    """[4, 12, chords]: which pitch class is each chord's root, third (or suspension), fifth and seventh (or sixth)."""
+    roles = np.zeros((4, 12, len(CHORDS)), np.float32)
+    for index, chord in enumerate(CHORDS):
+        for degree in chord.degrees:
+            role = {1: 0, 5: 2, 6: 3, 7: 3}.get(degree_number(degree), 1)
+            roles[role, (chord.root + semitones(degree)) % 12, index] = 1
+    return roles
+
+
+_ROLES = _roles()
+_TONES = _ROLES.sum(axis=0)
+
+
+class _Scorer:
+    def __init__(self, evidence: Evidence, grid: Grid, weights: Weights) -> None:
+        self._weights, self._lowest = weights, evidence.lowest
+        self.sounding = evidence.lowest < 128
+        self.chroma = (evidence.inner + weights.top_voice * evidence.top) ** weights.doubling
+        beats = np.minimum(grid.beats, 4)
+        self._sums = np.vstack([np.zeros(12), np.cumsum(self.chroma * beats[:, None], axis=0)])
+        self._beats = np.r_[0, np.cumsum(beats * self.sounding)]
+        places = np.arange(len(beats))
+        near = self._sums[np.minimum(places + _CONTEXT, len(beats))] - self._sums[np.maximum(places - _CONTEXT, 0)]
+        self._unfamiliar = 1 - np.minimum(1, 16 * near / (near.sum(axis=1, keepdims=True) + 1e-9))
+        self._prices = np.array([getattr(weights, _PRICES[chord.quality], 0) for chord in CHORDS], np.float32)
+        bass = _ROLES[2] * weights.bass_fifth + (1 - _TONES) * weights.bass_foreign
+        self._matrix = np.vstack(
+            [
+                (1 + weights.foreign) * _TONES - weights.foreign,
+                -weights.no_root * _ROLES[0] - weights.no_third * _ROLES[1] - weights.no_fifth * _ROLES[2],
+                -weights.no_seventh * _ROLES[3],
+                -weights.unfamiliar * _TONES,
+                weights.lowest_root * _ROLES[0] - bass,
+                weights.first_root * _ROLES[0],
+            ]
+        ).astype(np.float32)
+
+    def basses(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The lowest pitch of each stretch, and the bass that it starts on (the lowest, if it starts high)."""
+        lowest = np.minimum.reduceat(np.r_[self._lowest, 128], np.stack([starts, ends], axis=1).ravel())[::2]
+        first = self._lowest[starts]
+        return lowest, np.where(first < lowest + 10, first, lowest)
+
+    def fits(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        """[stretches, chords], for one beat of each."""
+        totals = (self._sums[ends] - self._sums[starts]).astype(np.float32)
+        shares = totals / (totals.sum(axis=1, keepdims=True) + 1e-9)
+        absent = np.maximum(0, 1 - shares / self._weights.full_share)
+        basses = [np.eye(12, dtype=np.float32)[pitches % 12] for pitches in self.basses(starts, ends)]
+        faint = np.maximum(0, 1 - shares / self._weights.full_seventh)
+        views = [shares, absent, faint, absent * self._unfamiliar[starts], *basses]
+        return np.asarray(np.hstack(views, dtype=np.float32) @ self._matrix - self._prices)
+
+    def beats(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        return np.asarray(self._beats[ends] - self._beats[starts])
+
+
+def _cuts(scorer: _Scorer, grid: Grid, weights: Weights) -> np.ndarray:
+    """The slices at which the best chain of stretches starts each one, and its end."""
+    count = len(grid.levels)
+    costs = np.array([weights.on_bar, weights.on_half_bar, weights.on_beat, weights.off_beat])[grid.levels]
+    bars = np.r_[0, np.cumsum(grid.levels == 0)] * bool(len(grid.bars))
+    best, lengths = np.r_[np.full(_LONGEST - 1, -np.inf), np.zeros(count + 1)], np.zeros(count + 1, int)
+    for first in range(1, count + 1, _CHUNK):
+        stops = np.arange(first, min(first + _CHUNK, count + 1))
+        ends = np.repeat(stops, _LONGEST)
+        starts = np.maximum(0, ends - np.tile(np.arange(_LONGEST, 0, -1), len(stops)))
+        gains = scorer.fits(starts, ends).max(axis=1) * scorer.beats(starts, ends) - costs[starts]
+        gains -= weights.across_bar * (bars[ends] - bars[starts + 1])
+        for stop, row in zip(stops.tolist(), gains.reshape(-1, _LONGEST), strict=True):
+            totals = best[stop - 1 : stop - 1 + _LONGEST] + row
+            choice = int(totals.argmax())
+            best[stop - 1 + _LONGEST], lengths[stop] = totals[choice], _LONGEST - choice
+    cuts = [count]
+    while cuts[-1]:
+        cuts.append(cuts[-1] - lengths[cuts[-1]])
+    return np.array(cuts[::-1])
+
+
+def _long_rests(sounding: np.ndarray, grid: Grid) -> np.ndarray:
+    """Slices with no chord: before the first note, after the last, and in rests of more than four beats."""
+    groups = np.cumsum(np.r_[False, sounding[1:] != sounding[:-1]])
+    lengths = np.bincount(groups, grid.beats)
+    lengths[[0, -1]] = np.inf
+    return np.asarray(~sounding & (lengths[groups] > 4))
+
+
+def _key(chords: list[Chord], beats: np.ndarray, signature: Key | None) -> Key | None:
+    """Pieces tend to start and to end at home. The file's key signature only settles F# against Gb."""
+    weights = beats.astype(float)
+    weights[[0, -1]] += 0.04 * weights.sum()
+    key = estimate_key(zip(chords, weights, strict=True))
+    if key and signature and (key.signature - signature.signature) % 12 == 0:
+        return Key(signature.signature + 3 * key.minor, key.minor)
+    return key
+
+
+def performance_to_transcription(
+    performance: Performance, frames: bool = False, weights: Weights = WEIGHTS
+) -> Transcription:
+    """With `frames`, each slice of the grid is a frame."""
+    grid = find_grid(performance) if len(performance.notes) else None
+    scorer = _Scorer(gather(performance, grid), grid, weights) if grid else None
+    if not grid or not scorer or not scorer.sounding.any():
+        return Transcription((Segment(0.0, round(float(performance.tempo_map[1][-1]), 6), None),), model="midi")
+    cuts = _cuts(scorer, grid, weights)
+    # A stretch with no notes continues the chord before it.
+    cuts = np.r_[cuts[:-1][scorer.beats(cuts[:-1], cuts[1:]) > 0], cuts[-1]]
+    starts, ends = cuts[:-1], cuts[1:]
+    fits = scorer.fits(starts, ends)
+    odds = np.exp(12 * (fits - fits.max(axis=1, keepdims=True)))
+    odds /= odds.sum(axis=1, keepdims=True)
+    found = [CHORDS[index] for index in fits.argmax(axis=1)]
+    key = _key(found, scorer.beats(starts, ends), performance.signature)
+    spelled = {chord: chord.transpose(0, key) for chord in set(found)}
+    chords = [
+        spelled[chord].over(bass) if bass in chord.pitch_classes else spelled[chord]
+        for chord, bass in zip(found, (scorer.basses(starts, ends)[1] % 12).tolist(), strict=True)
+    ]
+    owners = np.searchsorted(starts, np.arange(len(grid.levels)), "right") - 1
+    owners[_long_rests(scorer.sounding, grid)] = -1
+    times = performance.seconds(grid.edges).round(6)
+    segments = [
+        Segment(float(times[first]), float(times[last]), chords[owner], round(float(odds[owner].max()), 3))
+        if (owner := owners[first]) >= 0
+        else Segment(float(times[first]), float(times[last]), None)
+        for first, last in runs(owners)
+    ]
+    detail = None
+    if frames:
+        shares = np.where(owners[:, None] < 0, 0, odds[owners])
+        probabilities = np.hstack([shares, owners[:, None] < 0], dtype=np.float32)
+        detail = Frames((times[1:] + times[:-1]) / 2, (*(c.harte for c in CHORDS), "N"), probabilities, scorer.chroma)
+    bars = tuple(performance.seconds(grid.bars).round(6).tolist())
+    return Transcription(merge_repeats(segments), key, model="midi", bars=bars, frames=detail)
