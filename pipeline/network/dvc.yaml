@@ -1,0 +1,62 @@
+# Rebuilds the default and live models: `make train`. Plain `dvc repro` leaves these stages alone.
+stages:
+  arrange:
+    wdir: ../..
+    cmd: python -m pipeline.network.arrange
+    deps: [pipeline/network/arrange.py, pipeline/network/music]
+    params:
+      - configs/network.yaml: [arrange]
+    outs: [data/network/midi]
+  render:
+    wdir: ../..
+    cmd: python -m pipeline.network.render
+    deps:
+      - pipeline/network/render.py
+      - pipeline/network/stems.py
+      - pipeline/network/sound
+      - pipeline/synth.py
+      - chordsmith/audio/framing.py
+      - chordsmith/audio/spectrum.py
+      - data/network/midi
+    params:
+      - configs/network.yaml: [render, arrange.seconds]
+    outs:
+      - data/network/stems: {persist: true, cache: false}
+  train:
+    foreach: [default, live]
+    do:
+      wdir: ../..
+      cmd: python -m pipeline.network.train ${item}
+      deps:
+        - pipeline/network/train.py
+        - pipeline/network/fitting.py
+        - pipeline/network/mixing.py
+        - pipeline/network/model.py
+        - data/network/stems
+      params:
+        - configs/network.yaml: [recipe, "variants.${item}"]
+      outs:
+        - data/network/weights/${item}.pt
+        - reports/network/${item}_curve.png: {cache: false}
+      plots:
+        - reports/network/${item}_curve.csv: {cache: false, x: step, y: validation_triads}
+  export:
+    foreach: [default, live]
+    do:
+      wdir: ../..
+      cmd: python -m pipeline.network.export ${item}
+      deps:
+        - pipeline/network/export.py
+        - pipeline/network/graphs.py
+        - pipeline/bundles.py
+        - data/network/weights/${item}.pt
+      params:
+        - configs/network.yaml: ["decoders.${item}", provenance]
+      outs:
+        - data/network/bundles/${item}
+  evaluate:
+    wdir: ../..
+    cmd: python -m pipeline.network.evaluate
+    deps: [pipeline/network/evaluate.py, data/network/bundles/default, data/network/bundles/live]
+    metrics:
+      - reports/network/metrics.json: {cache: false}

@@ -1,0 +1,140 @@
+"""The network and its front end as ONNX graphs, and the network back from its graph."""
+
+import io
+import json
+import warnings
+from pathlib import Path
+
+import numpy as np
+import onnx
+import torch
+from onnx import numpy_helper
+from torch import Tensor, nn
+
+from chordsmith.audio.spectrum import PER_SEMITONE, tuning_turns
+
+from .model import HISTORY, PITCHES, Logits, Network
+from .sound import FRONT_END
+
+_OUTPUTS = ["chords", "bass", "key", "change"]
+_BINS = PER_SEMITONE * PITCHES
+
+
+def _probabilities(logits: Logits) -> tuple[Tensor, ...]:
+    return (*(output[0].softmax(1) for output in logits[:3]), logits.change[0].sigmoid())
+
+
+class _Whole(nn.Module):
+    def __init__(self, network: Network) -> None:
+        super().__init__()
+        self.network = network
+
+    def forward(self, features: Tensor) -> tuple[Tensor, ...]:
+        return _probabilities(self.network(features[None])[0])
+
+
+class _Streaming(_Whole):
+    def forward(self, features: Tensor, *state: Tensor) -> tuple[Tensor, ...]:
+        heard = torch.cat([state[0], features])
+        logits, memory = self.network(heard[None], state[1], skip=HISTORY)
+        return (*_probabilities(logits), heard[-HISTORY:], memory)
+
+
+def network_graph(network: Network) -> onnx.ModelProto:
+    """Weights keep their PyTorch names, so that `load_network` can read them back."""
+    inputs = {"features": torch.rand(20, _BINS)}
+    if network.causal:
+        memory = network(inputs["features"][None])[1].detach()
+        inputs |= {"history": torch.zeros(HISTORY, _BINS), "memory": torch.zeros_like(memory)}
+    file = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the tracing exporter is the one that keeps an LSTM as a single operator
+        torch.onnx.export(
+            (_Streaming if network.causal else _Whole)(network).eval(),
+            tuple(inputs.values()),
+            file,  # type: ignore[arg-type]
+            input_names=list(inputs),
+            output_names=_OUTPUTS + [f"next_{name}" for name in list(inputs)[1:]],
+            dynamic_axes={name: {0: "frames"} for name in ("features", *_OUTPUTS)},
+            opset_version=17,
+            do_constant_folding=False,
+            dynamo=False,
+        )
+    return onnx.load_from_string(file.getvalue())
+
+
+def load_network(bundle: Path) -> Network:
+    network = Network(**json.loads((bundle / "manifest.json").read_text())["network"])
+    weights = {w.name: numpy_helper.to_array(w) for w in onnx.load(bundle / "model.onnx").graph.initializer}
+    network.load_state_dict({name: torch.tensor(weights[f"network.{name}"]) for name in network.state_dict()})
+    return network
+
+
+def front_end_graph() -> onnx.ModelProto:
+    """`samples` [N] to tuned `features` [T, 288] and `cents`: what chordsmith.audio.spectrum does."""
+    half = FRONT_END.window // 2
+    turns = tuning_turns(_BINS)
+    constants = {
+        "ends": np.array([half, half - 1]),
+        "hop": np.array(FRONT_END.hop),
+        "taper": FRONT_END.taper,
+        "cosines": turns.real.astype(np.float32),
+        "sines": turns.imag.astype(np.float32),
+        "bins": np.arange(_BINS) + 2,
+        "margins": np.array([0, 2, 0, 2]),
+        "as_signal": np.array([1, -1, 1]),
+        "zero": np.array([0]),
+        "one": np.array([1]),
+        "last": np.array([-1]),
+        "far": np.array([2**40]),
+        "nothing": np.array(0, np.float32),
+        "pi": np.array(np.pi, np.float32),
+        "tiny": np.array(1e-30, np.float32),
+        "to_cents": np.array(100 / (2 * np.pi), np.float32),
+        "to_bins": np.array(PER_SEMITONE / 100, np.float32),
+    }
+    octaves = ""
+    for index, (bins, weights) in enumerate(FRONT_END.filters):
+        constants |= {f"from{index}": np.array([bins.start]), f"to{index}": np.array([bins.stop]), f"w{index}": weights}
+        octaves += f"b{index} = Slice(spectra, from{index}, to{index}, one)\n o{index} = MatMul(b{index}, w{index})\n"
+    graph = onnx.parser.parse_model(f"""
+        <ir_version: 8, opset_import: ["" : 17]>
+        front_end (float[length] samples) => (float[frames, {_BINS}] features, float cents) {{
+            padded = Pad<mode = "edge">(samples, ends)
+            signal = Reshape(padded, as_signal)
+            complex = STFT(signal, hop, taper)
+            batched = ReduceL2<axes = [3], keepdims = 0>(complex)
+            spectra = Squeeze(batched, zero)
+            {octaves}
+            raw = Concat<axis = 1>({", ".join(f"o{index}" for index in range(FRONT_END.octaves))})
+            later = Slice(raw, one, far, zero)
+            earlier = Slice(raw, zero, last, zero)
+            lasting = Min(later, earlier)
+            totals = ReduceSum<keepdims = 0>(lasting, zero)
+            real = MatMul(totals, cosines)
+            x = Add(real, tiny)
+            y = MatMul(totals, sines)
+            slope = Div(y, x)
+            acute = Atan(slope)
+            side = Sign(y)
+            half_turn = Mul(side, pi)
+            obtuse = Add(acute, half_turn)
+            behind = Less(x, nothing)
+            angle = Where(behind, obtuse, acute)
+            cents = Mul(angle, to_cents)
+            distance = Mul(cents, to_bins)
+            whole = Floor(distance)
+            part = Sub(distance, whole)
+            steps = Cast<to = 7>(whole)
+            below = Add(bins, steps)
+            over = Add(below, one)
+            wide = Pad(raw, margins)
+            lower = Gather<axis = 1>(wide, below)
+            upper = Gather<axis = 1>(wide, over)
+            rise = Sub(upper, lower)
+            share = Mul(rise, part)
+            features = Add(lower, share)
+        }}
+    """)
+    graph.graph.initializer.extend(numpy_helper.from_array(value, name) for name, value in constants.items())
+    return graph

@@ -1,0 +1,1 @@
+"""Composing labelled songs. Times are in beats until a song is performed; pitches are MIDI numbers."""

@@ -1,0 +1,215 @@
+"""Accompaniment textures: the rhythm in which a player sounds each chord."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from random import Random
+
+from .score import Chart, Note, Span, above, pick
+from .voicings import Voicer
+
+
+@dataclass(frozen=True)
+class Groove:
+    """A pattern two bars long: `hits` on a grid of `step` beats, and which voice each one picks."""
+
+    step: float
+    hits: list[bool]
+    order: list[float]
+    legato: float
+    spread: float  # beats from one string to the next
+
+    @classmethod
+    def invent(cls, rng: Random, chart: Chart, density: tuple[float, float], strum: float = 0) -> "Groove":
+        step = 0.25 if chart.beat > 0.5 and rng.random() < 0.3 else 0.5
+        count = round(chart.meter / step)
+        share = rng.uniform(*density)
+        hits = [rng.random() < share * (1.3 if i * step % 1 == 0 else 0.85) for i in range(2 * count)]
+        order = [rng.random() for _ in range(rng.choice((3, 4, 4, 8)))]
+        legato = float(pick(rng, "1*5 .8*2 .5*1.5 .25"))
+        return cls(step, hits[:count] * 2 if rng.random() < 0.6 else hits, order, legato, strum / chart.beat)
+
+    def strokes(self, span: Span) -> list[tuple[float, float]]:
+        """(start, room) for each hit in a span. The first always falls on the change."""
+        slots = range(round(span.start / self.step) + 1, round(span.end / self.step))
+        times = [span.start, *(i * self.step for i in slots if self.hits[i % len(self.hits)]), span.end]
+        return [(start, end - start) for start, end in pairwise(times)]
+
+
+Texture = Callable[[Random, Groove, Chart, Span, list[int]], Iterator[Note]]
+
+
+def _chord(start: float, length: float, pitches: list[int], velocity: float, spread: float) -> Iterator[Note]:
+    for index, pitch in enumerate(pitches):
+        yield Note(start + index * spread, max(0.08, length - index * spread), pitch, velocity)
+
+
+def _held(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    yield from _chord(span.start, span.length, pitches, rng.gauss(85, 8), groove.spread)
+
+
+def _block(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    for start, room in groove.strokes(span):
+        yield from _chord(start, min(room, 4 * groove.legato**2) * groove.legato, pitches, rng.gauss(82, 9), 0.005)
+
+
+def _strum(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    """Down strokes favour the low strings and up strokes the high; strings that are missed ring on."""
+    for start, room in groove.strokes(span):
+        up = round(start / groove.step) % 2 == 1
+        count = rng.randint(min(3, len(pitches)), len(pitches)) if start > span.start else len(pitches)
+        strings = pitches[::-1][:count] if up else pitches[:count]
+        length = span.end - start if groove.legato == 1 else room * groove.legato
+        if start > span.start and rng.random() < 0.08:
+            length = 0.05  # a muted scratch
+        if up and start + groove.step >= span.end and rng.random() < 0.2:
+            strings, length = [55, 59, 64][: rng.randint(1, 3)], room  # open strings while the hand moves
+        yield from _chord(start, length, strings, rng.gauss(72 if up else 88, 9), groove.spread)
+
+
+def _arpeggio(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    upper = pitches[1:]
+    waiting = sorted(upper) if groove.order[0] < 0.5 else rng.sample(upper, len(upper))
+    strokes = groove.strokes(span)
+    for index, (start, room) in enumerate(strokes):
+        chosen = [pitches[0]] if index == 0 or start % chart.meter == 0 else []
+        if not chosen or groove.order[1] < 0.35:
+            chosen.append(
+                waiting.pop(0) if waiting else upper[int(groove.order[index % len(groove.order)] * len(upper))]
+            )
+        if len(waiting) > len(strokes) - index - 1:  # a short chord must still sound all its notes
+            chosen.append(waiting.pop())
+        length = span.end - start if groove.legato > 0.7 else room * 1.1
+        yield from _chord(start, length, chosen, rng.gauss(80, 9), 0)
+
+
+def _low_note(span: Span, pitches: list[int], turn: int) -> int:
+    """The bass of a voicing, or on odd turns the fifth beside it."""
+    if turn % 2 and pitches[0] % 12 == span.root and len(span.tones) > 2:
+        return above(span.tones[2], max(38, pitches[0] - 6))
+    return pitches[0]
+
+
+def _oompah(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    pulse = 0.5 if (chart.beat > 0.55 and chart.meter != 3) or span.length < 2 else 1
+    cycle = 3 if chart.meter == 3 else 2
+    for index in range(round(span.length / pulse)):
+        start = span.start + index * pulse
+        if index % cycle:
+            yield from _chord(start, pulse * groove.legato, pitches[1:], rng.gauss(75, 8), groove.spread)
+        else:
+            low = _low_note(span, pitches, index // cycle * (groove.order[0] < 0.7))
+            yield Note(start, min(pulse * cycle * groove.legato, span.end - start), low, 92)
+
+
+def _bossa(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    """The thumb keeps half notes while the fingers syncopate."""
+    for turn in range(max(1, int(span.length // 2))):
+        yield Note(
+            span.start + 2 * turn, min(1.9, span.length), _low_note(span, pitches, turn * (groove.order[0] < 0.6))
+        )
+    yield from _block(rng, groove, chart, span, pitches[1:])
+
+
+def _offbeat(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    period = 2 if chart.beat < 0.5 and span.length > 1 else 1
+    for index in range(int(span.length // period)):
+        start = span.start + (index + 0.5) * period
+        yield from _chord(start, 0.1 + 0.25 * groove.legato, pitches[-4:], 90, groove.spread / 2)
+
+
+def _riff(rng: Random, groove: Groove, chart: Chart, span: Span, pitches: list[int]) -> Iterator[Note]:
+    """The chord on the bar line, then a boogie figure or a pentatonic line on its root."""
+    root = above(span.root, 40)
+    steps = (0, 0, 3, 5, 7, 10, 12) if "min" in span.quality or span.quality == "7" else (0, 0, 2, 4, 7, 9, 12)
+    for index, (start, room) in enumerate(groove.strokes(span)):
+        if index == 0 or start % chart.meter == 0 or span.quality not in ("maj", "min", "7", "min7"):
+            sounded = pitches
+        elif groove.order[0] < 0.35:
+            sounded = [root, root + (7 if int(start) % 2 == 0 else 10 if "min" in span.quality else 9)]
+        else:
+            sounded = [root + steps[int(groove.order[index % len(groove.order)] * len(steps))]]
+        yield from _chord(start, room * max(0.6, groove.legato), sounded, rng.gauss(88, 8), groove.spread / 2)
+
+
+#: Each texture with the least and the most of the grid that it fills.
+TEXTURES: dict[str, tuple[Texture, tuple[float, float]]] = {
+    "held": (_held, (0, 0)),
+    "block": (_block, (0.1, 0.9)),
+    "stabs": (_block, (0.15, 0.45)),
+    "strum": (_strum, (0.35, 1.1)),
+    "arpeggio": (_arpeggio, (0.75, 1.3)),
+    "oompah": (_oompah, (0, 0)),
+    "bossa": (_bossa, (0.3, 0.55)),
+    "offbeat": (_offbeat, (0, 0)),
+    "riff": (_riff, (0.6, 1.2)),
+}
+
+
+def _embellish(rng: Random, chart: Chart, span: Span, notes: list[Note]) -> list[Note]:
+    """For a moment, move one upper voice to its neighbour: a suspension or a hammer-on that changes no label."""
+    voices = sorted({note.pitch for note in notes})[1:]
+    if not voices or span.length < 2:
+        return notes
+    voice, scale = rng.choice(voices), chart.scale(span)
+    neighbour = rng.choice([p for p in (voice - 2, voice - 1, voice + 1, voice + 2) if p % 12 in scale] or [voice])
+    start = span.start + rng.randrange(int(span.length * 2)) / 2
+    end = start + min(span.length / 3, rng.choice((0.5, 1, 1.5)))
+    return [
+        note._replace(pitch=neighbour, length=min(note.length, end - note.start))
+        if note.pitch == voice and start <= note.start < end and len(notes) > len(voices) + 1
+        else note
+        for note in notes
+    ]
+
+
+def _neighbour_chord(rng: Random, chart: Chart, span: Span, notes: list[Note]) -> list[Note]:
+    """Between the strong beats, move the upper voices a step together, as from I to IV and back."""
+    scale, side, lowest = chart.scale(span), rng.choice((1, 1, -1)), min(note.pitch for note in notes)
+    moves = {note.pitch: 0 for note in notes}
+    for pitch in moves:
+        if pitch > lowest and rng.random() < 0.7:
+            moves[pitch] = next((side * step for step in (1, 2) if (pitch + side * step) % 12 in scale), 0)
+    start, length = rng.choice((1, 1.5, 2, 3)), rng.choice((0.5, 1, 1, 1.5))
+    return [
+        note._replace(pitch=note.pitch + moves[note.pitch], length=min(note.length, length))
+        if start <= (note.start - span.start) % 4 < start + length
+        else note
+        for note in notes
+    ]
+
+
+def _uneven(rng: Random, span: Span, notes: list[Note], carelessness: float) -> list[Note]:
+    """Some strings or fingers are weaker throughout a chord, and later strokes miss notes."""
+    weights = {note.pitch: rng.gauss(0, 45 * carelessness) for note in notes}
+    kept = [note for note in notes if note.start < span.start + 0.3 or rng.random() > carelessness]
+    return [note._replace(velocity=note.velocity + max(-30, weights[note.pitch])) for note in kept]
+
+
+def comp(rng: Random, chart: Chart, texture: str, voice: Voicer, guitar: bool, sparse: bool) -> list[Note]:
+    """Play the whole chart in one texture. A `sparse` player sometimes leaves a repeated chord to the bassist."""
+    play, density = TEXTURES[texture]
+    groove = Groove.invent(rng, chart, density, strum=rng.uniform(0.003, 0.022) if guitar else 0)
+    ornaments, early = rng.choice((0, 0.2, 0.6)), float(pick(rng, "0*3 .15 .5"))
+    carelessness, restless = rng.choice((0, 0.1, 0.2, 0.35)), float(pick(rng, "0*4 .3 .9"))
+    notes: list[Note] = []
+    for before, span in zip([None, *chart.spans], chart.spans, strict=False):
+        if sparse and before and before.root == span.root and before.quality == span.quality and rng.random() < 0.5:
+            continue
+        played = list(play(rng, groove, chart, span, voice(span)))
+        if span.length >= 4 and rng.random() < restless:
+            played = _neighbour_chord(rng, chart, span, played)
+        elif rng.random() < ornaments:
+            played = _embellish(rng, chart, span, played)
+        played = _uneven(rng, span, played, carelessness)
+        if span.length >= 3 and rng.random() < 1.5 * carelessness and texture != "held":  # a fresh voicing half way
+            half = span.start + span.length // 2
+            played = [n._replace(length=min(n.length, half - n.start)) for n in played if n.start < half]
+            played += [n for n in play(rng, groove, chart, span, voice(span)) if n.start >= half]
+        if notes and span.length >= 2 and texture in ("stabs", "bossa", "strum", "block") and rng.random() < early:
+            push = span.start - 0.5  # the player anticipates the change by an eighth
+            notes = [n._replace(length=min(n.length, push - n.start)) for n in notes if n.start < push]
+            first = span.start + 0.2
+            played = [n._replace(start=n.start - 0.5, length=n.length + 0.5) if n.start < first else n for n in played]
+        notes += played
+    return notes
