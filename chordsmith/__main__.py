@@ -1,0 +1,6 @@
+"""`python -m chordsmith`."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()

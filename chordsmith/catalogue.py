@@ -1,0 +1,134 @@
+"""Transcribing many files: finding them, naming their outputs safely, and the work that each one is."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from . import formats
+from .errors import ChordsmithError, ChordsmithWarning
+from .formats.annotations import read_annotations
+from .formats.style import Style
+from .transcription import Transcription
+
+#: What a folder is searched for. A file that is named outright is read whatever its extension.
+MEDIA_EXTENSIONS = frozenset(
+    "." + extension
+    for line in (
+        "wav wave rf64 w64 flac mp3 mp2 ogg oga opus m4a m4b aac ac3 aif aiff aifc caf wma au amr ape wv mka weba",
+        "mp4 m4v mov mkv webm avi wmv flv mpg mpeg 3gp",
+        "mid midi kar rmi smf",
+    )
+    for extension in line.split()
+)
+_LARGEST_SENT = 256 * 2**20  # a larger file is read by cluster workers from the same path
+
+
+@dataclass(frozen=True)
+class Job:
+    """One input. With no `format` the outcome is the Transcription itself. `content` stands in for the file."""
+
+    source: Path
+    target: Path | None
+    format: str | None
+    style: Style
+    model: str = "default"
+    frames: bool = False
+    reference: Path | None = None
+    content: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    source: Path
+    target: Path | None
+    result: bytes | Transcription | None = None
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def find_inputs(paths: Iterable[Path], output: Path | None, problems: list[str]) -> dict[Path, Path]:
+    """Each input with its name relative to the folder that it was found in. Hidden files and `output` are skipped."""
+    found: dict[Path, tuple[Path, Path]] = {}
+    skipped = output and output.resolve()
+    for path in paths:
+        members = [] if os.path.isdir(path) else [(path, Path(path.name))]
+        for folder, inner, names in () if members else os.walk(path, onerror=lambda error: problems.append(str(error))):
+            inner[:] = sorted(name for name in inner if name[0] != "." and Path(folder, name).resolve() != skipped)
+            files = [Path(folder, name) for name in sorted(names) if name[0] != "."]
+            members += [(file, file.relative_to(path)) for file in files if file.suffix.lower() in MEDIA_EXTENSIONS]
+        if not members:
+            problems.append(f"{path}: no audio or MIDI files in this folder")
+        for member in members:
+            found.setdefault(Path(os.path.abspath(member[0])), member)
+    return dict(found.values())
+
+
+def plan_targets(inputs: dict[Path, Path], output: Path, extension: str) -> dict[Path, Path]:
+    """song.mp3 becomes song.lab. Inputs that would collide keep their extension, and then their folders too."""
+    names = {source: relative.with_suffix("") for source, relative in inputs.items()}
+
+    def colliding() -> list[Path]:
+        counts = Counter(str(name).casefold() for name in names.values())
+        return [source for source, name in names.items() if counts[str(name).casefold()] > 1]
+
+    names |= {source: inputs[source] for source in colliding()}
+    if clashes := colliding():
+        shared = os.path.commonpath([os.path.abspath(source.parent) for source in clashes])
+        names |= {source: Path(os.path.relpath(source, shared)) for source in clashes}
+    while clashes := colliding():  # names that differ only in case, which many disks cannot tell apart
+        names[clashes[-1]] = Path(f"{names[clashes[-1]]}_")
+    return {source: output / f"{name}{extension}" for source, name in names.items()}
+
+
+class Guard:
+    """Knows the inputs, and refuses to write over them or over what their owner keeps beside them."""
+
+    def __init__(self, inputs: Iterable[Path], overwrite: bool) -> None:
+        paths = list(inputs)
+        self._inputs = {self._identity(path) for path in paths if os.path.exists(path)}
+        self._beside = set() if overwrite else {(path.parent.resolve(), path.stem.casefold()) for path in paths}
+
+    @staticmethod
+    def _identity(path: Path) -> tuple[int, int]:
+        status = path.stat()
+        return status.st_dev, status.st_ino
+
+    def objection(self, target: Path) -> str | None:
+        if os.path.exists(target) and self._identity(target) in self._inputs:
+            return f"{target}: is an input, and is never overwritten; choose another folder with -o"
+        if os.path.exists(target) and (target.parent.resolve(), target.stem.casefold()) in self._beside:
+            return f"{target}: already exists beside its input and may be your own; pass --overwrite to replace it"
+        return None
+
+
+def with_content(jobs: Iterable[Job]) -> Iterator[Job]:
+    """Attach each file's bytes, for workers that do not share this machine's disk."""
+    for job in jobs:
+        try:
+            small = job.content is None and job.source.stat().st_size <= _LARGEST_SENT
+            yield replace(job, content=job.source.read_bytes()) if small else job
+        except OSError:
+            yield job  # the worker reports it
+
+
+def work(job: Job) -> Outcome:
+    """Run one job. Whatever goes wrong becomes the outcome's error, so that the other jobs go on."""
+    from .transcriber import transcribe  # here, so that a parent that only hands out work starts quickly
+
+    try:
+        style = replace(job.style, reference=tuple(read_annotations(job.reference))) if job.reference else job.style
+        frames = job.frames or (job.format is not None and formats.get_format(job.format).draws_frames)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ChordsmithWarning)
+            source = job.source if job.content is None else job.content
+            found = transcribe(source, model=job.model, frames=frames, name=str(job.source))
+        notes = tuple(str(warning.message) for warning in caught if warning.category is ChordsmithWarning)
+        result = formats.render(found, job.format, style) if job.format else style.apply(found)
+        return Outcome(job.source, job.target, result, warnings=notes)
+    except ChordsmithError as error:
+        return Outcome(job.source, job.target, error=str(error))
+    except Exception as error:
+        return Outcome(job.source, job.target, error=f"{job.source}: {type(error).__name__}: {error}")

@@ -1,0 +1,52 @@
+"""The `chordsmith` command: argument parsing and printing only. Commands import their engines when they run."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..errors import ChordsmithError
+from ..workers import use_one_thread
+from . import evaluate, listen, name, serve, transcribe
+from .console import complain
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (transcribe.transcribe, name.name, listen.listen, serve.serve, evaluate.evaluate):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"chordsmith {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    """Name the chords in a recording, a MIDI file, a handful of notes, or live."""
+
+
+def main() -> None:
+    use_one_thread()
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app()
+    except ChordsmithError as error:
+        complain(str(error))
+        sys.exit(1)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        complain(f"{error.filename or 'output'}: {error.strerror}")
+        sys.exit(1)

@@ -1,0 +1,108 @@
+"""`chordsmith listen`."""
+
+import json
+import os
+import shutil
+import sys
+from collections import deque
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from .. import formats
+from ..errors import ChordsmithError
+from ..formats.style import clock, printable
+from ..theory.key import Key
+from .console import complain
+
+if TYPE_CHECKING:
+    from ..live.stream import Event
+
+
+def _show(event: "Event", recent: deque[str], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(event.to_dict()), flush=True)
+    elif sys.stdout.isatty():
+        now, before = f"{event.symbol if event.chord else '-':<12}", "  ".join(recent)
+        print(
+            f"\r\x1b[K  \x1b[1m{now}\x1b[0m\x1b[2m{before[: shutil.get_terminal_size().columns - 16]}\x1b[0m",
+            end="",
+            flush=True,
+        )
+    else:
+        print(f"{clock(event.start)}\t{event.symbol}", flush=True)
+    if event.chord:
+        recent.appendleft(event.symbol)
+
+
+def _check_writable(path: Path) -> None:
+    """Before the playing, not after it."""
+    if not formats.format_of(path):
+        extensions = ", ".join(kind.extension for kind in formats.FORMATS.values())
+        raise ChordsmithError(f"{path}: the extension names no format; use one of {extensions}")
+    if path.exists():
+        raise ChordsmithError(f"{path}: already exists; choose another name")
+    if not os.access(path.parent, os.W_OK) or not path.parent.is_dir():
+        raise ChordsmithError(f"{path}: cannot write in {path.parent}")
+
+
+def listen(
+    device: Annotated[str | None, Option(help="A microphone's number, or part of its name.")] = None,
+    midi: Annotated[
+        str | None, Option(metavar="PORT", help="Use this MIDI port's number, or part of its name.")
+    ] = None,
+    stdin: Annotated[bool, Option("--stdin", help="Read raw PCM from standard input.")] = False,
+    list_devices: Annotated[bool, Option("--list-devices", "--list", help="List microphones and MIDI ports.")] = False,
+    rate: Annotated[int, Option("--rate", "--sample-rate", help="The PCM's sample rate.")] = 44100,
+    channels: Annotated[int, Option(min=1, max=64, help="The PCM's channels.")] = 1,
+    encoding: Annotated[str, Option(help="The PCM's samples: s16le, s32le or f32le.")] = "s16le",
+    model: Annotated[str, Option(help="live, paper, stark, cosine, or a bundle's folder.")] = "live",
+    key: Annotated[str | None, Option(help="Spell chords for this key.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print a line of JSON for each change.")] = False,
+    save: Annotated[
+        Path | None, Option("--save", "-o", metavar="FILE", help="At the end, save the chords, as in take.lab.")
+    ] = None,
+) -> None:
+    """Show the chord that is being played into a microphone or a MIDI keyboard. Ctrl-C stops."""
+    from ..live import devices
+    from ..live.stream import Stream, events_to_transcription
+
+    if list_devices:
+        print("\n".join(map(printable, devices.describe())))
+        return
+    if (device is not None) + (midi is not None) + stdin > 1:
+        raise ChordsmithError("choose one of --device, --midi and --stdin")
+    if save:
+        _check_writable(save)
+    try:
+        context = Key.parse(key) if key else None
+    except ValueError as error:
+        raise ChordsmithError(str(error)) from error
+    if midi is not None:
+        updates = devices.keyboard_updates(devices.midi_messages(midi), context)
+    else:
+        rate, blocks = (
+            (rate, devices.pcm_blocks(sys.stdin.buffer, encoding, channels)) if stdin else devices.microphone(device)
+        )
+        updates = devices.audio_updates(blocks, Stream(rate, model=model, key=context))
+    kept: list[Event] = []
+    recent: deque[str] = deque(maxlen=12)
+    heard = 0.0
+    try:
+        for now, events in updates:
+            if not heard and now and not stdin:
+                print("Listening. Ctrl-C stops.", file=sys.stderr)
+            heard = now
+            kept += events if save else []
+            for event in events:
+                _show(event, recent, as_json)
+    except KeyboardInterrupt:
+        pass
+    finally:  # a device that is pulled out loses nothing either
+        if save and heard:
+            events_to_transcription(kept, heard).save(save)
+        if sys.stdout.isatty():
+            print()
+        if save and heard:
+            complain(str(save), "saved")

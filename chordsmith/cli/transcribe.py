@@ -1,0 +1,147 @@
+"""`chordsmith transcribe`."""
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from .. import catalogue, formats, workers
+from ..catalogue import Job, Outcome
+from ..errors import ChordsmithError
+from ..formats.files import write_atomically
+from ..formats.style import Style
+from ..sources import open_source
+from ..transcription import Transcription
+from .console import complain, print_timeline, progress_bar
+
+_CHORDS, _MANY = "How chords are written", "Many files"
+_STDIN = Path("stdin")
+
+
+def transcribe(
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE_OR_DIR...", help="Files, folders, or - for stdin.")],
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="DIR", help="Write here; for one input, a file name also works.")
+    ] = None,
+    format: Annotated[
+        str | None, Option("--format", "-f", help=f"{', '.join(formats.FORMATS)}. With -o, the default is lab.")
+    ] = None,
+    model: Annotated[str, Option(help="default, live, paper, stark, cosine, or a bundle's folder.")] = "default",
+    reference: Annotated[Path | None, Option(help="Annotations to draw under a png or svg.")] = None,
+    frames: Annotated[bool, Option("--frames", help="Add every frame's probabilities to json.")] = False,
+    overwrite: Annotated[bool, Option("--overwrite", help="Replace an existing file beside its input.")] = False,
+    vocabulary: Annotated[str, Option(help="majmin, sevenths or full.", rich_help_panel=_CHORDS)] = "full",
+    transpose: Annotated[int, Option(help="Semitones up, or down if negative.", rich_help_panel=_CHORDS)] = 0,
+    capo: Annotated[
+        int, Option(min=0, max=12, help="Give the shapes for this capo fret.", rich_help_panel=_CHORDS)
+    ] = 0,
+    flats: Annotated[bool, Option("--flats", help="Write Gb, never F#.", rich_help_panel=_CHORDS)] = False,
+    sharps: Annotated[bool, Option("--sharps", help="Write A#, never Bb.", rich_help_panel=_CHORDS)] = False,
+    roman: Annotated[bool, Option("--roman", help="Write Roman numerals.", rich_help_panel=_CHORDS)] = False,
+    jobs: Annotated[
+        int | None, Option("--jobs", "-j", min=1, help="Processes; one a core by default.", rich_help_panel=_MANY)
+    ] = None,
+    skip_existing: Annotated[
+        bool, Option("--skip-existing", help="Leave out inputs whose output exists.", rich_help_panel=_MANY)
+    ] = False,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.", rich_help_panel=_MANY)
+    ] = None,
+) -> None:
+    """Find the chords in recordings, videos and MIDI files. With no options, print a timeline."""
+    if flats and sharps:
+        raise ChordsmithError("choose --flats or --sharps, not both")
+    style = Style(vocabulary, transpose, capo, "flats" if flats else "sharps" if sharps else None, roman)
+    style.apply(Transcription(()))  # a bad option should fail once, now, and not for every file
+    problems: list[str] = []
+    piped = Path("-") in paths
+    inputs = catalogue.find_inputs([path for path in paths if path != Path("-")], output, problems)
+    inputs |= {_STDIN: _STDIN} if piped else {}
+    format, targets = _destinations(inputs, output, format, roman)
+    if reference and (len(inputs) > 1 or format not in ("png", "svg")):
+        raise ChordsmithError("--reference needs one input, and --format png or svg")
+    if frames and format != "json":
+        raise ChordsmithError("--frames needs --format json")
+    if model != "default":
+        from ..audio.bundle import load_model
+
+        load_model(model)
+    guard, todo = catalogue.Guard([*inputs, *filter(None, [reference])], overwrite), []
+    for source in inputs:
+        target = targets.get(source)
+        if target and skip_existing and os.path.exists(target):
+            continue
+        if target and (objection := guard.objection(target)):
+            problems.append(objection)
+        else:
+            content = _read_stdin() if piped and source is _STDIN else None
+            todo.append(Job(source, target, format, style, model, frames, reference, content))
+    for problem in problems:
+        complain(problem)
+    queue = catalogue.with_content(todo) if scheduler else todo
+    outcomes = workers.run(catalogue.work, queue, min(jobs or workers.core_count(), len(todo)) or 1, scheduler)
+    done = _deliver(outcomes, len(todo), roman)
+    failed = len(problems) + len(todo) - done
+    if output and len(inputs) > 1:
+        skipped = len(inputs) - len(todo) if skip_existing else 0
+        complain(f"{done} written to {output}, {skipped} skipped, {failed} failed", "done")
+    raise typer.Exit(1 if failed else 0)
+
+
+def _read_stdin() -> bytes:
+    with open_source(sys.stdin.buffer, str(_STDIN)) as opened:
+        return opened.file.read()
+
+
+def _destinations(
+    inputs: dict[Path, Path], output: Path | None, format: str | None, roman: bool
+) -> tuple[str | None, dict[Path, Path]]:
+    """The format, which is None for the timeline, and each input's output file, if it has one."""
+    if output is None:
+        if format and not formats.get_format(format, roman).is_text and sys.stdout.isatty():
+            raise ChordsmithError(f"{format} is not text: add -o DIR, or redirect the output")
+        if format and len(inputs) > 1:
+            raise ChordsmithError("several inputs need -o DIR when a format is given")
+        return format, {}
+    implied = formats.format_of(output) if len(inputs) == 1 and not output.is_dir() else None
+    if not implied and output.is_file():
+        raise ChordsmithError(f"{output}: is a file; -o needs a folder")
+    format = format or implied or "lab"
+    extension = formats.get_format(format, roman).extension
+    return format, dict.fromkeys(inputs, output) if implied else catalogue.plan_targets(inputs, output, extension)
+
+
+def _deliver(outcomes: Iterable[Outcome], total: int, roman: bool) -> int:
+    """Write or print each result as it arrives; return how many succeeded."""
+    done = 0
+    with progress_bar(total) as advance:
+        try:
+            for outcome in outcomes:
+                done += _deliver_one(outcome, roman)
+                advance()
+        except KeyboardInterrupt:
+            complain(f"{done} of {total} files are finished; rerun with --skip-existing for the rest", "interrupted")
+            raise typer.Exit(130) from None
+    return done
+
+
+def _deliver_one(outcome: Outcome, roman: bool) -> bool:
+    for warning in outcome.warnings:
+        complain(warning, "warning")
+    try:
+        if outcome.result is None:
+            raise ChordsmithError(outcome.error)
+        if isinstance(outcome.result, Transcription):
+            print_timeline(str(outcome.source), outcome.result, roman)
+        elif outcome.target:
+            write_atomically(outcome.target, outcome.result)
+        else:
+            sys.stdout.buffer.write(outcome.result)
+    except ChordsmithError as error:
+        complain(str(error))
+        return False
+    return True

@@ -1,0 +1,19 @@
+# `make finetune`. Plain `dvc repro` leaves this stage alone.
+vars:
+  - ../../configs/finetune.yaml
+stages:
+  finetune:
+    wdir: ../..
+    cmd: python -m pipeline.finetune.train
+    deps:
+      - pipeline/finetune/train.py
+      - pipeline/finetune/recordings.py
+      - pipeline/network/fitting.py
+      - ${audio}
+      - ${base}
+    params:
+      - configs/finetune.yaml:
+    outs:
+      - ${bundle}
+    metrics:
+      - data/finetune-metrics.json: {cache: false}

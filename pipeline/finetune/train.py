@@ -1,0 +1,61 @@
+"""Stage: fine-tune a bundle, export the result, and score both on the recordings that were held out."""
+
+import json
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from chordsmith import transcribe
+from chordsmith.audio.bundle import load_model
+from chordsmith.errors import ChordsmithError
+from chordsmith.evaluation import align, score
+
+from ..benchmark.sets import annotations
+from ..common import load_params, write_json
+from ..network.export import export
+from ..network.fitting import fit
+from ..network.graphs import load_network
+from ..network.train import checkpoint_path
+from .recordings import Recording, batch, load_recordings
+
+METRICS = Path("data/finetune-metrics.json")
+
+
+def _score(recordings: list[Recording], bundle: Path) -> dict[str, float | None]:
+    overlaps = [o for r in recordings for o in align(r.reference, annotations(transcribe(r.path, model=bundle)))]
+    return score(overlaps, ("root", "majmin", "sevenths"))
+
+
+def main() -> None:
+    params = load_params("finetune")
+    base, bundle = Path(params["base"]), Path(params["bundle"])
+    decoder, manifest = load_model(base).decoder, json.loads((base / "manifest.json").read_text())
+    if "network" not in manifest:
+        raise ChordsmithError(f"{base}: only the default and live networks, and their offspring, can be fine-tuned")
+    recipe = params["recipe"] | {"delay_frames": decoder.delay_frames}
+    rng = np.random.default_rng(recipe["seed"])
+    recordings = load_recordings(Path(params["audio"]))
+    recordings = [recordings[index] for index in rng.permutation(len(recordings))]
+    count = min(len(recordings) - 1, max(1, round(params["held_out"] * len(recordings))))
+    held_out, training = recordings[:count], recordings[count:]
+    validation = [batch(held_out, rng, 16, recipe["frames"])]
+    contents = [(r.path.name, r.reference, float(r.frames.spectrum.sum())) for r in training]
+    checkpoint = checkpoint_path("finetune", recipe, manifest, contents)
+    network, _ = fit(load_network(base), partial(batch, training), validation, recipe, checkpoint)
+    sources = [
+        *manifest.get("training_data", []),
+        {"name": f"{len(training)} recordings of your own", "licence": "yours"},
+    ]
+    export(bundle, network, manifest["network"], decoder, validation, training_data=sources)
+    scores = {"held_out_files": count, "before": _score(held_out, base), "after": _score(held_out, bundle)}
+    write_json(METRICS, scores)
+    print(json.dumps(scores, indent=2), f"Use it with: chordsmith transcribe --model {bundle}", sep="\n")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except ChordsmithError as error:
+        sys.exit(f"error: {error}")
