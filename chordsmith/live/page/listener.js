@@ -1,0 +1,53 @@
+// The microphone, streamed to the server. The Microphone and Practice views both use it.
+
+import { connect } from "./server.js";
+
+// Browsers tune these for speech; each of them eats sustained notes.
+const RAW = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const SILENCE = { symbol: "N", harte: "N", triad: null, notes: [], pitch_classes: [], guitar: null };
+const REASONS = {
+  NotAllowedError: "The microphone was denied. Allow it in the browser's settings for this site, then try again.",
+  NotFoundError: "No microphone was found. Plug one in, then try again.",
+  NotReadableError: "The microphone is in use by another program.",
+};
+
+/**
+ * Start listening. Calls onChord(event), whose `start` is on the returned context's clock; onLevel(decibels);
+ * and onProblem(text), with "" once all is well. Throws an Error fit to show if there is no microphone.
+ */
+export async function listen({ onChord, onProblem, onLevel = () => {} }) {
+  if (!navigator.mediaDevices) throw new Error("Browsers offer the microphone only on localhost or over HTTPS.");
+  const media = await navigator.mediaDevices.getUserMedia({ audio: RAW }).catch((error) => {
+    throw new Error(REASONS[error.name] ?? `The microphone could not be opened: ${error.message}`);
+  });
+  const context = new AudioContext({ latencyHint: "interactive" });
+  await context.audioWorklet.addModule("worklet.js");
+  let origin = 0;
+  const socket = connect("stream", { sample_rate: context.sampleRate }, (message) => {
+    if (message.type === "ready") {
+      origin = context.currentTime;
+      onProblem("");
+    }
+    if (message.type === "chord") onChord({ ...message, start: origin + message.start });
+    if (message.type === "lost") onChord({ ...SILENCE, start: context.currentTime });
+    if (message.type === "error") onProblem(message.error);
+  });
+  const capture = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0, channelCount: 1, channelCountMode: "explicit" });
+  capture.port.onmessage = ({ data }) => {
+    socket.send(data);
+    onLevel(20 * Math.log10(data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-6)));
+  };
+  context.createMediaStreamSource(media).connect(capture);
+  media.getTracks()[0].onended = () => onProblem("The microphone was disconnected. Stop, and start again.");
+  return {
+    context,
+    stop() {
+      onChord({ ...SILENCE, start: context.currentTime });
+      capture.port.onmessage = null;
+      socket.close();
+      media.getTracks().forEach((track) => track.stop());
+      context.close();
+      onLevel(-Infinity);
+    },
+  };
+}

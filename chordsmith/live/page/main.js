@@ -1,0 +1,40 @@
+// Switches between the views, and takes a file dropped anywhere on the page.
+
+import { $, arrowKeys } from "./dom.js";
+import * as keyboard from "./keyboard.js";
+import * as microphone from "./microphone.js";
+import * as practice from "./practice.js";
+import { watchServer } from "./server.js";
+import * as song from "./song.js";
+
+const views = { microphone, keyboard, song, practice };
+let shown = null;
+
+function show(name) {
+  if (!Object.hasOwn(views, name)) name = "microphone";
+  if (name === shown) return;
+  views[shown]?.leave();
+  shown = name;
+  for (const other of Object.keys(views)) {
+    $(other).hidden = other !== name;
+    Object.assign($(`tab-${other}`), { ariaSelected: other === name, tabIndex: other === name ? 0 : -1 });
+  }
+  history.replaceState(null, "", `#/${name}`);
+  views[name].enter?.();
+}
+
+for (const name of Object.keys(views)) $(`tab-${name}`).onclick = () => show(name);
+arrowKeys(document.querySelector("[role=tablist]"), (tab) => tab.click());
+window.onhashchange = () => show(location.hash.slice(2));
+
+document.ondragover = document.ondragleave = document.ondrop = (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  $("drop").classList.toggle("over", event.type === "dragover");
+  if (event.type !== "drop" || !event.dataTransfer.files.length) return;
+  show("song");
+  song.accept(event.dataTransfer.files[0]);
+};
+
+window.onhashchange();
+watchServer();

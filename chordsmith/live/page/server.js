@@ -1,0 +1,59 @@
+// Talking to the server, and noticing when it is gone.
+
+import { $ } from "./dom.js";
+
+const RETRY_MS = 1000;
+export const status = { max_upload_bytes: Infinity };
+
+export async function watchServer() {
+  try {
+    Object.assign(status, await (await fetch("api/status", { signal: AbortSignal.timeout(5000) })).json());
+    $("offline").hidden = true;
+  } catch {
+    $("offline").hidden = false;
+  }
+  setTimeout(watchServer, 2 * RETRY_MS);
+}
+
+/** Call a route. Throws an Error whose message is fit to show. */
+export async function call(route, parameters, body) {
+  const options = body === undefined ? {} : { method: "POST", body };
+  const response = await fetch(`api/${route}?${new URLSearchParams(parameters)}`, options).catch(() => {
+    throw new Error("The server did not answer. Try again once it is back.");
+  });
+  if (!response.ok) throw new Error((await response.json().catch(() => ({}))).error ?? response.statusText);
+  return response;
+}
+
+/** A WebSocket that reopens until closed. Each opening starts with a message of type "ready". */
+export function connect(route, parameters, receive) {
+  const url = new URL(`api/${route}?${new URLSearchParams(parameters)}`, location.href.replace(/^http/, "ws"));
+  let socket;
+  let wanted = true;
+  let ready = false;
+  function open() {
+    if (!wanted) return;
+    socket = new WebSocket(url);
+    socket.onmessage = ({ data }) => {
+      const message = JSON.parse(data);
+      ready ||= message.type === "ready";
+      if (wanted) receive(message);
+    };
+    socket.onclose = () => {
+      if (ready && wanted) receive({ type: "lost" });
+      ready = false;
+      setTimeout(open, RETRY_MS);
+    };
+  }
+  open();
+  return {
+    send(data) {
+      // Dropping audio is better than falling ever further behind it.
+      if (ready && socket.readyState === WebSocket.OPEN && socket.bufferedAmount < 2 ** 20) socket.send(data);
+    },
+    close() {
+      wanted = false;
+      socket.close();
+    },
+  };
+}

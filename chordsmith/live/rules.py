@@ -1,0 +1,71 @@
+"""When a stream announces a new chord. A rule sees each frame's scores once, in order."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ..audio import Floats
+from ..audio.model import Model
+from ..viterbi import best_path
+
+
+class Verdict(NamedTuple):
+    label: int
+    frames: int  # how many frames, this one included, the label has lasted
+    probability: float
+
+
+class Rule(Protocol):
+    def judge(self, probabilities: Floats) -> Verdict | None:
+        """The chord, if this frame settles it."""
+
+
+class Evidence:
+    """Change once another label has gathered enough evidence against the present one (Page's CUSUM test).
+
+    Falling silent, or changing only the colour over the same triad, needs more, so a decaying chord stays put.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self._model, decoder = model, model.decoder
+        triads = np.array([chord.simplify("majmin").harte if chord else "N" for chord in model.chords])
+        self._present = int(np.argmax(triads == "N"))
+        reluctant = (triads[:, None] == triads) | (triads == "N")
+        self._thresholds = np.where(reluctant, decoder.live_release, decoder.live_threshold)
+        self._evidence, self._ages = np.zeros(len(triads)), np.zeros(len(triads), int)
+
+    def judge(self, probabilities: Floats) -> Verdict | None:
+        scores = self._model.log_scores(probabilities)
+        self._evidence = np.maximum(0, self._evidence + scores - scores[self._present])
+        self._ages = (self._ages + 1) * (self._evidence > 0)
+        # Only the frame's own favourite may take over, and only when the model is fairly sure of it.
+        best = int(scores.argmax())
+        if self._evidence[best] <= self._thresholds[self._present, best]:
+            return None
+        if probabilities[best] < self._model.decoder.live_certainty:
+            return None
+        self._present, age = best, int(self._ages[best])
+        self._evidence[:] = self._ages[:] = 0
+        return Verdict(best, age, float(probabilities[best]))
+
+
+class Segments:
+    """The paper's rule: decode each 800 ms on its own, and name a chord only if it lasts over 400 ms of them."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self._length = model, round(0.8 / model.frame_seconds)
+        self._frames: list[Floats] = []
+
+    def judge(self, probabilities: Floats) -> Verdict | None:
+        self._frames.append(probabilities)
+        if len(self._frames) < self._length:
+            return None
+        segment, self._frames = np.array(self._frames), []
+        path = best_path(self._model.log_scores(segment), np.full(self._length, self._model.decoder.change_penalty))
+        counts = np.bincount(path)
+        label = int(counts.argmax()) if 2 * counts.max() > self._length else self._model.labels.index("N")
+        return Verdict(label, self._length, float(segment[:, label].mean()))
+
+
+RULES: dict[str, Callable[[Model], Rule]] = {"evidence": Evidence, "segments": Segments}

@@ -1,0 +1,85 @@
+"""The web application, and running it."""
+
+import ipaddress
+import mimetypes
+import socket
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.middleware.cors import CORSMiddleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Mount, Route, WebSocketRoute
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp
+
+from .. import __version__
+from ..audio.bundle import load_model
+from ..errors import ChordsmithError
+from . import routes, sockets
+from .guard import CONNECTIONS, MESSAGE_BYTES, UPLOADS, Guard, Limits, Seats
+
+
+async def _refuse(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code)
+    return JSONResponse({"error": str(error).encode(errors="replace").decode()}, 400)
+
+
+def create_app(limits: Limits, loopback: bool = True) -> ASGIApp:
+    mimetypes.add_type("text/javascript", ".js")  # Windows may have it as plain text, which browsers will not run
+
+    async def status(request: Request) -> Response:
+        return JSONResponse({"version": __version__, "max_upload_bytes": limits.upload_bytes})
+
+    app = Starlette(
+        routes=[
+            Route("/api/status", status),
+            Route("/api/transcribe", routes.transcribe_file, methods=["POST"]),
+            Route("/api/convert", routes.convert, methods=["POST"]),
+            Route("/api/name", routes.name),
+            Route("/api/chords", routes.chords),
+            WebSocketRoute("/api/stream", sockets.audio),
+            WebSocketRoute("/api/midi", sockets.keyboard),
+            WebSocketRoute("/{path:path}", lambda socket: socket.close()),
+            Mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True)),
+        ],
+        exception_handlers=dict.fromkeys((ChordsmithError, ClientDisconnect, HTTPException), _refuse),
+    )
+    app.state.limits = limits
+    app.state.streams, app.state.uploads = Seats(limits.streams, "live connections"), Seats(UPLOADS, "uploads")
+    app.state.file_worker = ThreadPoolExecutor(1)  # files take turns, which leaves the other cores to live streams
+    origins = tuple(origin.rstrip("/") for origin in limits.origins)
+    shared = CORSMiddleware(app, origins, ["GET", "POST"], ["*"], expose_headers=["*"])
+    return Guard(shared, origins, loopback)
+
+
+def run(host: str, port: int, limits: Limits, announce: Callable[[str], None]) -> None:
+    """Serve until interrupted. `announce` gets the page's address once connections are accepted."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise ChordsmithError(f"cannot listen on {host} port {port}: {error.strerror}; try --port 0") from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # small replies must not wait for company
+    bound, port = listener.getsockname()[:2]
+    address = ipaddress.ip_address(bound)
+    for model in ("default", "live"):
+        load_model(model)
+    config = uvicorn.Config(
+        create_app(limits, address.is_loopback),
+        lifespan="off",
+        log_level="warning",
+        ws_max_size=MESSAGE_BYTES,
+        ws_per_message_deflate=False,
+        limit_concurrency=limits.streams + CONNECTIONS,
+        timeout_graceful_shutdown=2,
+    )
+    shown = "localhost" if address.is_unspecified else f"[{address}]" if address.version == 6 else address
+    announce(f"http://{shown}:{port}/")
+    with suppress(KeyboardInterrupt):
+        uvicorn.Server(config).run([listener])

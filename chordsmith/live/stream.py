@@ -1,0 +1,126 @@
+"""Chords from audio that is still arriving. Times are seconds from the stream's first sample."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..audio import Floats
+from ..audio.bundle import ModelChoice, load_model
+from ..audio.framing import Framer
+from ..audio.samples import MAX_CHANNELS, check_rate, resampler, to_float
+from ..errors import ChordsmithError
+from ..theory.chord import Chord
+from ..theory.key import Key
+from ..theory.tonality import estimate_key
+from ..transcription import Labelled, Segment, Transcription
+from .rules import RULES
+
+_STEP_SECONDS = 0.016  # input is consumed in steps of this length, so that block size cannot change a result
+
+
+@dataclass(frozen=True)
+class Event(Labelled):
+    """A change to `chord`, or to None. It became known at `time`, and the chord began at about `start`."""
+
+    time: float
+    start: float
+    chord: Chord | None
+    confidence: float = 1.0
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("time", "start", "symbol", "harte", "confidence")}
+
+
+class Stream:
+    """Push blocks of samples; get an Event each time the chord changes. It starts on no chord.
+
+    `model` is live, paper, stark, cosine or a bundle's folder. `key` only affects spelling.
+    """
+
+    def __init__(self, sample_rate: float, *, model: ModelChoice = "live", key: str | Key | None = None) -> None:
+        check_rate("stream", sample_rate)
+        self._model = load_model("live" if model == "default" else model)
+        if self._model.decoder.live_rule not in RULES:
+            raise ChordsmithError(f"{model}: unknown live rule {self._model.decoder.live_rule!r}")
+        try:
+            self._key = Key.parse(key) if isinstance(key, str) else key
+        except ValueError as error:
+            raise ChordsmithError(str(error)) from error
+        front_end = self._model.front_end
+        self._rate, self._step = sample_rate, round(sample_rate * _STEP_SECONDS)
+        self._resampler = resampler(sample_rate, front_end.sample_rate)
+        self._framer = Framer(front_end.window, front_end.hop)
+        self._rule = RULES[self._model.decoder.live_rule](self._model)
+        self._waiting: Floats = np.empty(0, np.float32)
+        self._state: Any = None
+        self._consumed = self._frames = 0
+        self._last = Event(0.0, 0.0, None)
+        self._ended = False
+
+    @property
+    def time(self) -> float:
+        """Seconds of audio pushed so far."""
+        return (self._consumed + len(self._waiting)) / self._rate
+
+    def push(self, samples: ArrayLike) -> list[Event]:
+        """Take mono samples, or [time, channels]: floats with full scale at 1, or integers that fill their type."""
+        if self._ended:
+            raise ChordsmithError("stream: it has been flushed; make a new Stream")
+        block = np.asarray(samples)
+        if (
+            block.dtype.kind not in "fiu"
+            or block.ndim not in (1, 2)
+            or not all(0 < n <= MAX_CHANNELS for n in block.shape[1:])
+        ):
+            raise ChordsmithError(
+                f"stream: expected [time] or [time, channels] numbers, not {block.dtype} {block.shape}"
+            )
+        floats = to_float("stream", block, 16 if block.itemsize == 8 else None)  # Python's integers count as 16-bit
+        waiting = np.concatenate([self._waiting, floats if floats.ndim == 1 else floats.mean(axis=1)])
+        whole = len(waiting) - len(waiting) % self._step
+        self._waiting = waiting[whole:].copy()
+        events = []
+        for start in range(0, whole, self._step):
+            self._consumed += self._step
+            events += self._hear(self._framer.push(self._resampler.resample_chunk(waiting[start : start + self._step])))
+        return events
+
+    def flush(self) -> list[Event]:
+        """End the stream, and return any change in its last moments."""
+        if self._ended:
+            return []
+        rest, self._waiting, self._ended = self._waiting, self._waiting[:0], True
+        self._consumed += len(rest)
+        events = self._hear(self._framer.push(self._resampler.resample_chunk(rest, last=True)))
+        return events + self._hear(self._framer.flush())
+
+    def _hear(self, windows: Floats) -> list[Event]:
+        events, model = [], self._model
+        for window in windows:
+            scores, self._state = model.scorer.step(model.front_end.transform(window[None]), self._state)
+            self._frames += 1
+            if verdict := self._rule.judge(scores["chords"][0]):
+                chord = model.chords[verdict.label]
+                chord = chord and chord.transpose(0, self._key)
+                if chord != self._last.chord:
+                    first = self._frames - verdict.frames - model.decoder.delay_frames
+                    start = round(max(self._last.start, (first - 0.5) * model.frame_seconds), 3)
+                    self._last = Event(
+                        round(self._consumed / self._rate, 3), start, chord, model.calibrate(verdict.probability)
+                    )
+                    events.append(self._last)
+        return events
+
+
+def events_to_transcription(events: Sequence[Event], duration: float) -> Transcription:
+    changes = [Event(0.0, 0.0, None), *events]
+    ends = [*(event.start for event in events), round(duration, 3)]
+    segments = [
+        Segment(e.start, end, e.chord, e.confidence) for e, end in zip(changes, ends, strict=True) if end > e.start
+    ]
+    return Transcription(
+        tuple(segments), estimate_key((s.chord, s.duration) for s in segments if s.chord), model="live"
+    )
