@@ -1,6 +1,6 @@
 # The default model and its live variant. docs/training.md explains the recipe.
 arrange:
-  seed: 1
+  seed: 2
   seconds: 24
   songs_per_shard: 100
   shards: {train: 24, validation: 2}
@@ -28,26 +28,32 @@ recipe:
   frames: 160
   learning_rate: 0.008
   short_clips: 0.08
-  delay_frames: 0
+  lead_frames: 0
   checkpoint_steps: 500
   validation_batches: 10
   network: {note_units: 32, class_units: 24, width: 64, blocks: 2, causal: false}
-  mix: {lead: 1.0, lead_db: 2.0, clutter: 0.0, drums: 1.0, noise: 0.4, no_chord: 0.1, colour: 1.0, detune_cents: 7}
+  mix: {lead: 1.0, lead_db: 2.0, clutter: 0.6, drums: 1.0, noise: 0.4, no_chord: 0.1, colour: 1.0, detune_cents: 7}
 variants:
   default: {}
   live:
     network: {causal: true}
     mix: {detune_cents: 15}
+    lead_frames: 1
+    frames: 96
+    batch: 10
 decoders:
   default:
-    change_penalty: 1.0
-    change_weight: 1.5
+    change_penalty: 3.0
+    change_weight: 2.5
     quality_bias: {}
     bass_threshold: 0.8
   live:
     change_penalty: 3.0
-    change_weight: 1.0
+    change_weight: 2.5
     bass_threshold: 0.8
+    live_threshold: 1.5
+    live_release: 10.0
+    live_certainty: 0.3
 provenance:
   licence: MIT
   training_data: []

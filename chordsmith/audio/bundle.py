@@ -14,9 +14,10 @@ from ..errors import ChordsmithError
 from ..formats.files import read_text
 from . import classic
 from .crp import Crp
-from .framing import FrontEnd
+from .framing import FrontEnd, samples_to_features
 from .graph import Graph
 from .model import Decoder, Model
+from .recognise import features_to_scores, scores_to_segments
 from .spectrum import Spectrum
 
 FORMAT_VERSION = 1
@@ -68,7 +69,9 @@ def _build(folder: Path, manifest: dict[str, Any]) -> Model:
     front_end = FRONT_ENDS[settings.pop("name")](**settings)
     scorer = Graph(graph, int(manifest.get("context_frames", 0)))
     model = Model(str(manifest["name"]), tuple(manifest["labels"]), front_end, scorer, Decoder(**manifest["decoder"]))
-    trial = scorer.score(front_end.transform(np.zeros((2, front_end.window), np.float32)))["chords"]
-    if trial.shape != (2, len(model.bias)):
-        raise ValueError(f"model.onnx scores {trial.shape[-1]} labels, and manifest.json lists {len(model.labels)}")
+    # A trial run, so that a fault shows now and is blamed on the bundle.
+    scores = features_to_scores(model, samples_to_features(front_end, [np.zeros(2 * front_end.hop, np.float32)]))
+    if (count := scores["chords"].shape[1]) != len(model.labels):
+        raise ValueError(f"model.onnx scores {count} labels, and manifest.json lists {len(model.labels)}")
+    scores_to_segments(model, scores, 2 * model.frame_seconds)
     return model

@@ -32,7 +32,7 @@ class Decoder:
     quality_bias: dict[str, float] = field(default_factory=dict)
     bass_threshold: float = 1.0
     calibration: tuple[float, float] = (1.0, 0.0)
-    delay_frames: int = 0
+    lead_frames: int = 0
     live_rule: str = "evidence"
     live_threshold: float = 0.0
     live_release: float = 0.0

@@ -17,10 +17,10 @@ _NEVER_INVERTED = ("aug", "dim7", "sus2", "sus4", "maj6", "min6")  # an inversio
 
 
 def features_to_scores(model: Model, features: Floats) -> Scores:
-    """Scores for every frame, with a live model's delay taken out."""
-    delay = model.decoder.delay_frames
-    scores = model.scorer.score(np.pad(features, ((0, delay), (0, 0)), "edge") if delay else features)
-    return {name: values[delay:] for name, values in scores.items()}
+    """Scores for every frame. A live model's answers are moved to the frames that they are about."""
+    scores, lead = model.scorer.score(features), model.decoder.lead_frames
+    rows = np.maximum(0, np.arange(len(features)) - lead)
+    return {name: values[rows] for name, values in scores.items()} if lead else scores
 
 
 def scores_to_path(model: Model, scores: Scores) -> np.ndarray:

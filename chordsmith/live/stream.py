@@ -18,7 +18,7 @@ from ..theory.tonality import estimate_key
 from ..transcription import Labelled, Segment, Transcription
 from .rules import RULES
 
-_STEP_SECONDS = 0.016  # input is consumed in steps of this length, so that block size cannot change a result
+_STEP_SECONDS = 0.008  # input is consumed in steps of this length, so that block size cannot change a result
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ class Stream:
                 chord = model.chords[verdict.label]
                 chord = chord and chord.transpose(0, self._key)
                 if chord != self._last.chord:
-                    first = self._frames - verdict.frames - model.decoder.delay_frames
+                    first = self._frames - verdict.frames + model.decoder.lead_frames
                     start = round(max(self._last.start, (first - 0.5) * model.frame_seconds), 3)
                     self._last = Event(
                         round(self._consumed / self._rate, 3), start, chord, model.calibrate(verdict.probability)

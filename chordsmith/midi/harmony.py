@@ -29,30 +29,29 @@ class Weights:
 
     top_voice: float = 0.6  # the weight of the highest note, which is most often a melody
     doubling: float = 0.7  # the exponent on a pitch class's weight
-    full_share: float = 0.12  # the share of a stretch at which a chord tone counts as present
+    full_share: float = 0.08  # the share of a stretch at which a chord tone counts as present
     full_seventh: float = 0.2
-    foreign: float = 1.0
+    foreign: float = 1.2
     no_root: float = 0.6
-    no_third: float = 0.35
+    no_third: float = 0.22
     no_fifth: float = 0.2
     no_seventh: float = 0.5
     unfamiliar: float = 0.2  # for an absent chord tone that the surrounding bars lack too
-    lowest_root: float = 0.2
+    lowest_root: float = 0.12
     first_root: float = 0.15
     bass_foreign: float = 0.15
-    bass_fifth: float = 0.0
     on_bar: float = 0.1
-    on_half_bar: float = 0.3
-    on_beat: float = 0.6
+    on_half_bar: float = 0.22
+    on_beat: float = 0.5
     off_beat: float = 1.3
-    across_bar: float = 0.1
+    across_bar: float = 0.2
     dominant: float = 0.08
-    minor_seventh: float = 0.2
-    major_seventh: float = 0.24
+    minor_seventh: float = 0.28
+    major_seventh: float = 0.34
     diminished: float = 0.08
     diminished_seventh: float = 0.1
-    suspended: float = 0.2
-    rare: float = 0.35
+    suspended: float = 0.42
+    rare: float = 0.45
 
 
 WEIGHTS = Weights()
@@ -90,7 +89,7 @@ class _Scorer:
         near = self._sums[np.minimum(places + _CONTEXT, len(beats))] - self._sums[np.maximum(places - _CONTEXT, 0)]
         self._unfamiliar = 1 - np.minimum(1, 16 * near / (near.sum(axis=1, keepdims=True) + 1e-9))
         self._prices = np.array([getattr(weights, _PRICES[chord.quality], 0) for chord in CHORDS], np.float32)
-        bass = _ROLES[2] * weights.bass_fifth + (1 - _TONES) * weights.bass_foreign
+        bass = (1 - _TONES) * weights.bass_foreign
         self._matrix = np.vstack(
             [
                 (1 + weights.foreign) * _TONES - weights.foreign,
@@ -152,6 +151,17 @@ def _long_rests(sounding: np.ndarray, grid: Grid) -> np.ndarray:
     return np.asarray(~sounding & (lengths[groups] > 4))
 
 
+def _resolve_diminished(chords: list[Chord]) -> list[Chord]:
+    """Any note of a diminished seventh could be its root. Take the one that leads up a semitone to the next chord."""
+    goal = None
+    for index in reversed(range(len(chords))):
+        if chords[index].quality != "dim7":
+            goal = chords[index].root
+        elif goal is not None and (goal - 1) % 12 in chords[index].pitch_classes:
+            chords[index] = Chord.of(goal - 1, "dim7")
+    return chords
+
+
 def _key(chords: list[Chord], beats: np.ndarray, signature: Key | None) -> Key | None:
     """Pieces tend to start and to end at home. The file's key signature only settles F# against Gb."""
     weights = beats.astype(float)
@@ -177,7 +187,7 @@ def performance_to_transcription(
     fits = scorer.fits(starts, ends)
     odds = np.exp(12 * (fits - fits.max(axis=1, keepdims=True)))
     odds /= odds.sum(axis=1, keepdims=True)
-    found = [CHORDS[index] for index in fits.argmax(axis=1)]
+    found = _resolve_diminished([CHORDS[index] for index in fits.argmax(axis=1)])
     key = _key(found, scorer.beats(starts, ends), performance.signature)
     spelled = {chord: chord.transpose(0, key) for chord in set(found)}
     chords = [

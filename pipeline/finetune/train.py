@@ -34,7 +34,7 @@ def main() -> None:
     decoder, manifest = load_model(base).decoder, json.loads((base / "manifest.json").read_text())
     if "network" not in manifest:
         raise ChordsmithError(f"{base}: only the default and live networks, and their offspring, can be fine-tuned")
-    recipe = params["recipe"] | {"delay_frames": decoder.delay_frames}
+    recipe = params["recipe"] | {"lead_frames": decoder.lead_frames}
     rng = np.random.default_rng(recipe["seed"])
     recordings = load_recordings(Path(params["audio"]))
     recordings = [recordings[index] for index in rng.permutation(len(recordings))]

@@ -71,7 +71,7 @@ def main() -> None:
     recipe = recipe_for(params, variant)
     network = Network(**recipe["network"])
     network.load_state_dict(torch.load(DATA / "weights" / f"{variant}.pt"))
-    decoder = Decoder(**params["decoders"][variant], delay_frames=recipe["delay_frames"])
+    decoder = Decoder(**params["decoders"][variant], lead_frames=recipe["lead_frames"])
     held_out = validation_batches(recipe["mix"], 2 * recipe["validation_batches"])
     export(DATA / "bundles" / variant, network, recipe["network"], decoder, held_out, **params["provenance"])
 

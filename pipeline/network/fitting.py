@@ -64,16 +64,16 @@ def loss(logits: Logits, chord: Tensor, bass: Tensor, key: Tensor) -> Tensor:
     return total + _mean_over(change, known[:, 1:])
 
 
-def _tensors(batch: Example, delay: int) -> list[Tensor]:
-    """A live model answers for the frame `delay` steps back."""
-    labels = [np.pad(field, ((0, 0), (delay, 0)), constant_values=IGNORED)[:, : field.shape[1]] for field in batch[1:]]
+def _tensors(batch: Example, lead: int) -> list[Tensor]:
+    """A live model answers for the frame `lead` steps on, whose centre is near the end of its newest window."""
+    labels = [np.pad(field[:, lead:], ((0, 0), (0, lead)), constant_values=IGNORED) for field in batch[1:]]
     return [torch.from_numpy(array).to(DEVICE) for array in (batch.spectrum, *labels)]
 
 
 @torch.no_grad()
-def validate(network: Network, batches: list[Example], delay: int) -> dict[str, float]:
+def validate(network: Network, batches: list[Example], lead: int) -> dict[str, float]:
     """Percent of frames right before any smoothing, on all labels and on their triads."""
-    pairs = [(network(x)[0].chords.argmax(2), chord) for x, chord, *_ in (_tensors(b, delay) for b in batches)]
+    pairs = [(network(x)[0].chords.argmax(2), chord) for x, chord, *_ in (_tensors(b, lead) for b in batches)]
     guess, truth = (torch.cat(side).cpu() for side in zip(*pairs, strict=True))
     guess, truth = guess[truth != IGNORED], truth[truth != IGNORED]
     hits = {"validation_chords": guess == truth, "validation_triads": _TRIADS[guess] == _TRIADS[truth]}
@@ -101,7 +101,7 @@ def fit(
     average = copy.deepcopy(network)
     optimisers = _optimisers(network, recipe["learning_rate"])
     parts: list[Any] = [network, average, *optimisers]
-    steps, delay, first = recipe["steps"], recipe["delay_frames"], 0
+    steps, lead, first = recipe["steps"], recipe["lead_frames"], 0
     curve: list[dict[str, float]] = []
     if checkpoint.exists():
         saved = torch.load(checkpoint, map_location=DEVICE)
@@ -115,7 +115,7 @@ def fit(
         rate = recipe["learning_rate"] * min((step + 1) / min(60, steps), 1, (1 - step / steps) / 0.7 + 0.01)
         # Some batches are cut into short clips, which must be read with no context.
         cuts = 1 if network.causal or rng.random() > recipe["short_clips"] else int(rng.choice((4, 16)))
-        spectrum, *labels = _tensors(batches(rng, recipe["batch"] * cuts, recipe["frames"] // cuts), delay)
+        spectrum, *labels = _tensors(batches(rng, recipe["batch"] * cuts, recipe["frames"] // cuts), lead)
         with torch.autocast(DEVICE.type, torch.bfloat16, enabled=bfloat16):
             logits, state = network(spectrum, memory)
         # A live model starts most batches in the state that the last left, as it will hours into a stream.
@@ -134,7 +134,7 @@ def fit(
         if (step + 1) % recipe["checkpoint_steps"] == 0 or step + 1 == steps:
             minutes = (curve[-1]["cpu_minutes"] if curve else 0) + (time.process_time() - clock) / 60
             row = {"step": step + 1, "cpu_minutes": round(minutes, 2), "loss": round(float(np.mean(losses)), 4)}
-            curve.append(row | validate(average, validation, delay))
+            curve.append(row | validate(average, validation, lead))
             losses, clock, file = [], time.process_time(), io.BytesIO()
             torch.save({"states": [part.state_dict() for part in parts], "curve": curve}, file)
             write_atomically(checkpoint, file.getvalue())

@@ -79,13 +79,14 @@ class Corpus:
             power += self._layer(rng, bass, rng.normal(1, 5.5))
         if lead.any() and rng.random() < self.mix["lead"]:
             power += self._layer(rng, lead, rng.normal(self.mix["lead_db"], 4.5))
-        if (bass.any() or lead.any()) and rng.random() < self.mix["clutter"]:
+        if rng.random() < self.mix["clutter"]:
             # Other bars of the same song: notes in the key but not in the chord, like a busy mix's inner parts.
             elsewhere = rng.integers(shard["chord"].shape[1] - frames + 1) + rng.integers(20, 100)
             rows = (elsewhere + np.arange(frames)) % shard["chord"].shape[1]
             stem, decibels = (
                 (2, rng.uniform(-12, 0)) if lead.any() and rng.random() < 0.5 else (0, rng.uniform(-20, -7))
             )
+            decibels -= 0 if bass.any() or lead.any() else 10  # alone, only strings that ring in sympathy
             power += self._layer(rng, shard["stems"][song, stem, rows], decibels) * (chord != NO_CHORD)[:, None]
         if shard["has_drums"][song] and rng.random() < self.mix["drums"]:
             power += self._background(rng, "drums", frames, rng.normal(-1, 5.5))

@@ -192,6 +192,7 @@ def comp(rng: Random, chart: Chart, texture: str, voice: Voicer, guitar: bool, s
     groove = Groove.invent(rng, chart, density, strum=rng.uniform(0.003, 0.022) if guitar else 0)
     ornaments, early = rng.choice((0, 0.2, 0.6)), float(pick(rng, "0*3 .15 .5"))
     carelessness, restless = rng.choice((0, 0.1, 0.2, 0.35)), float(pick(rng, "0*4 .3 .9"))
+    blur = float(pick(rng, "0*4 .1 .3")) / chart.beat  # a late pedal, or strings left ringing
     notes: list[Note] = []
     for before, span in zip([None, *chart.spans], chart.spans, strict=False):
         if sparse and before and before.root == span.root and before.quality == span.quality and rng.random() < 0.5:
@@ -211,5 +212,5 @@ def comp(rng: Random, chart: Chart, texture: str, voice: Voicer, guitar: bool, s
             notes = [n._replace(length=min(n.length, push - n.start)) for n in notes if n.start < push]
             first = span.start + 0.2
             played = [n._replace(start=n.start - 0.5, length=n.length + 0.5) if n.start < first else n for n in played]
-        notes += played
+        notes += [n._replace(length=n.length + blur) if n.start + n.length > span.end - 0.05 else n for n in played]
     return notes

@@ -44,7 +44,7 @@ def bass_line(rng: Random, chart: Chart, manner: str) -> list[Note]:
 def melody(rng: Random, chart: Chart, centre: int, fast: bool) -> list[Note]:
     """Phrases and rests that move mostly by step. How closely they follow the chords differs from song to song."""
     starts = [span.start for span in chart.spans]
-    loyalty, blue = rng.uniform(0.15, 0.8), chart.bluesy
+    loyalty, blue = rng.uniform(0.05, 0.75), chart.bluesy
     lengths = pick(rng, ".25,.25,.5,.5,1 .5,.5,.5,1" if fast else ".25,.5,.5,.5,1,1.5 .5,.5,1,1,2 .5,1,2,3")
     notes: list[Note] = []
     time, pitch = rng.choice((0, 0.5, 1, 4)), centre

@@ -51,15 +51,14 @@ def _with_seventh(rng: Random, key: Key, step: Step, colour: float) -> Step:
 
 
 def _song(rng: Random, key: Key) -> list[Step]:
-    colour = float(pick(rng, "0*4.5 .12*3 .35*1.7 .8*1.1"))
     steps: list[Step] = [(0, "min" if key.minor else "maj")] if rng.random() < 0.6 else []
     for _ in range(int(pick(rng, "1*.5 2 3*2 4*2 7*3 14*2"))):
         steps += _steps(pick(rng, _TRIADS[key.minor]))
-    return [_with_seventh(rng, key, step, colour) for step in steps]
+    return steps
 
 
 def _blues(rng: Random, key: Key) -> list[Step]:
-    quality = pick(rng, "min min7" if key.minor else "7*2 maj")
+    quality = pick(rng, "min min7" if key.minor else "7*3 maj*2")
     form = [(degree, quality) for degree in (0, rng.choice((0, 5)), 0, 0, 5, 5, 0, 0, 7, 5, 0, rng.choice((0, 7)))]
     start = rng.randrange(12)
     return form[start:] + form[:start]
@@ -67,7 +66,7 @@ def _blues(rng: Random, key: Key) -> list[Step]:
 
 def _vamp(rng: Random, key: Key) -> list[Step]:
     """Bars on end of one chord, as under a riff."""
-    home = (0, pick(rng, "min*2 min7" if key.minor else "maj*3 7*2"))
+    home = (0, pick(rng, "min*3 min7" if key.minor else "maj*3 7*1.2"))
     away = _steps(pick(rng, _TRIADS[key.minor]))
     return [home] * rng.choice((2, 3, 4, 8)) + away * rng.choice((1, 2))
 
@@ -99,12 +98,18 @@ IDIOMS = {
 }
 
 
-def progression(rng: Random, idiom: str, key: Key, meter: int, beat: float, beats: float) -> list[Span]:
-    """Loop the idiom's chords for at least `beats`. The tempo (`beat`, in seconds) sets how often they change."""
+def progression(
+    rng: Random, idiom: str, key: Key, meter: int, beat: float, beats: float, sevenths: float
+) -> list[Span]:
+    """Loop the idiom's chords for at least `beats`. The tempo (`beat`, in seconds) sets how often they change.
+
+    `sevenths` scales the share of a song's triads that become sevenths and sixths.
+    """
     choose, inverted = IDIOMS[idiom]
     bars = float(pick(rng, ".5*2 1*5 2*1.5" if meter * beat > 1.7 else ".5*.4 1*5 2*3"))
     loop, pedal = [], idiom == "song" and rng.random() < 0.05
-    for degree, quality in choose(rng, key):
+    colour = float(pick(rng, "0*4 .12*3 .35*2 .8*1.3")) * (idiom == "song" and rng.random() < sevenths)
+    for degree, quality in (_with_seventh(rng, key, step, colour) for step in choose(rng, key)):
         length = meter * bars * (1 if idiom == "blues" else float(pick(rng, "1*7 .5*1.5 2")))
         root = (key.tonic + degree) % 12
         span = Span(0, max(1, int(length)), root, quality, root)

@@ -11,7 +11,7 @@ from .lines import bass_line, drone, harmonise, melody
 from .progressions import progression
 from .score import Chart, Note, Part, Span, pick
 from .styles import PROGRAMS, STYLES
-from .voicings import voicer
+from .voicings import coloured, voicer
 
 _GUITAR_VOICINGS = ("strummed", "plucked", "power")
 
@@ -55,13 +55,15 @@ def arrange(rng: Random, name: str, seconds: float) -> Song:
     offset = rng.uniform(0, 3) if rng.random() < 0.2 else 0
     beats = (seconds - offset - (rng.uniform(2, 6) if rng.random() < 0.12 else 0)) / beat
     bluesy = rng.random() < {"blues": 0.7, "vamp": 0.55, "song": 0.07}.get(idiom, 0)
-    chart = Chart(key, meter, beat, progression(rng, idiom, key, meter, beat, beats), bluesy)
+    chart = Chart(key, meter, beat, progression(rng, idiom, key, meter, beat, beats, style.sevenths), bluesy)
     bassist, lead = pick(rng, style.bass), pick(rng, style.lead)
     parts = []
     for player in (pick(rng, style.first), pick(rng, style.second)):
         if player != "-":
             sound, kind, texture = player.split("/")
             voice = voicer(rng, kind, idiom == "jazz", bassist != "-")
+            if parts and idiom != "jazz" and rng.random() < 0.45:
+                voice = coloured(rng, chart, voice)
             sparse = bassist != "-" and rng.random() < 0.4
             notes = comp(rng, chart, texture, voice, kind in _GUITAR_VOICINGS, sparse)
             parts.append(_part(rng, "harmony", sound, notes))
@@ -96,7 +98,7 @@ def drill(rng: Random, seconds: float) -> Song:
     kind = pick(rng, "strummed*4 plucked" if guitar else "close*3 two-handed spread*.5 anywhere*3.5")
     voice = voicer(rng, kind, jazz=False, has_bassist=False, plain=True)
     notes, spans, time = [], [], rng.uniform(0, 1)
-    for span in progression(rng, "free", Key(0), 4, 0.5, 160):
+    for span in progression(rng, "free", Key(0), 4, 0.5, 160, 0):
         length = math.exp(rng.uniform(math.log(0.35), math.log(4)))
         pitches = voice(span)
         spread = rng.uniform(0.004, 0.05) if guitar else rng.choice((0, 0, 0.01))

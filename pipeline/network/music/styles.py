@@ -35,6 +35,7 @@ class Style:
     lead: str = "-"
     swing: float = 0.1
     drums: float = 0
+    sevenths: float = 1
 
 
 _GUITARS = "acoustic/strummed/strum*4 acoustic/strummed/arpeggio*2 electric/strummed/strum electric/strummed/arpeggio"
@@ -54,14 +55,14 @@ STYLES = {
         "song*12 vamp", (62, 150), "4*12 3",
         f"{_GUITARS} {_PIANOS} keys/close/block*2 pad/close/block electric/strummed/offbeat organ/close/offbeat*.4",
         f"-*4 {_BEDS} electric/strummed/arpeggio acoustic/strummed/strum",
-        "bass/roots*5 bass/riff*2.5 bass/fifths -*.7", "voice*7 solo*1.5 -", drums=0.88,
+        "bass/roots*5 bass/riff*2.5 bass/fifths -*.7", "voice*7 solo*1.5 -", drums=0.88, sevenths=0.75,
     ),
     "rock": Style(
         "song*4 blues vamp*1.3", (80, 180), "4",
         f"{_AMPS} electric/strummed/strum*2 electric/strummed/riff piano/two-handed/block",
         "-*4 amp/power/strum organ/close/held*1.5 acoustic/strummed/strum*1.5 piano/close/block "
         "electric/strummed/arpeggio",
-        "bass/roots*4 bass/riff*3 bass/walking*.7", "voice*6 amp*2 solo*.5 -*1.5", swing=0.2, drums=0.97,
+        "bass/roots*4 bass/riff*3 bass/walking*.7", "voice*6 amp*2 solo*.5 -*1.5", swing=0.2, drums=0.97, sevenths=0.3,
     ),
     "funk": Style(
         "vamp*3 blues song", (80, 135), "4",
@@ -74,7 +75,7 @@ STYLES = {
         "song*9 blues", (65, 170), "4*3 3",
         f"{_GUITARS} acoustic/strummed/oompah*2 organ/two-handed/oompah*.6 piano/two-handed/oompah",
         "-*6 acoustic/strummed/arpeggio*2 organ/close/held strings/close/held",
-        "-*3 upright/fifths*3 bass/roots*2", "voice*6 solo*2.5 -", swing=0.2, drums=0.35,
+        "-*3 upright/fifths*3 bass/roots*2", "voice*6 solo*2.5 -", swing=0.2, drums=0.35, sevenths=0.5,
     ),
     "jazz": Style(
         "jazz*5 blues song", (70, 200), "4*8 3",

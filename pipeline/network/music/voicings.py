@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from random import Random
 
-from .score import Span, above, pick
+from .score import Chart, Span, above, pick
 
 Voicer = Callable[[Span], list[int]]
 
@@ -105,3 +105,17 @@ def voicer(rng: Random, kind: str, jazz: bool, has_bassist: bool, plain: bool = 
         return sorted({*left, *_stack(rng, tones, max(middle + rng.randint(-3, 3), bottom + 3))})
 
     return voice
+
+
+def coloured(rng: Random, chart: Chart, voice: Voicer) -> Voicer:
+    """A second player who often tops a triad with the scale's sixth, seventh or ninth. The chart stays as it is."""
+    chance = rng.uniform(0.2, 0.7)
+
+    def colour(span: Span) -> list[int]:
+        pitches = voice(span)
+        extras = [pitch for pitch in chart.scale(span) if (pitch - span.root) % 12 in (2, 9, 10, 11)]
+        if len(span.tones) == 3 and extras and rng.random() < chance:
+            pitches = sorted({*pitches[:-1], above(rng.choice(extras), max(pitches[0] + 1, pitches[-1] - 4))})
+        return pitches
+
+    return colour

@@ -46,10 +46,15 @@ def thump(rng: Generator, onsets: list[float], length: int) -> Floats:
     for _ in range(rng.integers(0, 5)):
         mode = np.sin(2 * np.pi * log_uniform(rng, 80, 450) * time) * np.exp(-time / log_uniform(rng, 0.02, 0.15))
         knock += unit(mode) * rng.uniform(0.2, 1)
-    out = np.zeros(length + len(knock), np.float32)
+    return repeat_at(rng, knock, onsets, length)
+
+
+def repeat_at(rng: Generator, sound: np.ndarray, onsets: list[float], length: int) -> Floats:
+    """One sound at each onset, at varying strength."""
+    out = np.zeros(length + len(sound), np.float32)
     for start in onsets:
         at = min(int(start * RATE), length)
-        out[at : at + len(knock)] += knock * np.float32(rng.uniform(0.3, 1))
+        out[at : at + len(sound)] += sound * np.float32(rng.uniform(0.3, 1))
     return unit(out[:length])
 
 

@@ -13,7 +13,7 @@ from chordsmith.audio import Floats
 
 from ...synth import DRUM_BANK, Synth
 from . import RATE
-from .effects import log_uniform, lowpass, unit, wander, white
+from .effects import log_uniform, lowpass, repeat_at, unit, wander, white
 from .voice import utter
 
 Maker = Callable[[Generator, Synth, int], Floats]
@@ -47,7 +47,14 @@ def drums(rng: Generator, synth: Synth, length: int) -> Floats:
         keys += [49] * (index % 64 == 0)
         notes += [(index * step, (index + 0.9) * step, key, int(rng.integers(65, 120))) for key in keys]
     kit = int(rng.choice((0, 0, 8, 16, 24, 25, 32, 40)))
-    return synth.play(notes, kit, seconds, DRUM_BANK, rng.uniform(-300, 300))
+    played = unit(synth.play(notes, kit, seconds, DRUM_BANK, rng.uniform(-300, 300)))
+    if rng.random() < 0.5:  # a bass drum that rings at a pitch of its own, which is no bass note
+        time = np.arange(RATE // 2) / RATE
+        phase = 2 * np.pi * log_uniform(rng, 42, 110) * (time + rng.uniform(0, 0.03) * (1 - np.exp(-time / 0.03)))
+        ring = np.tanh(rng.uniform(0.5, 2) * np.sin(phase)) * np.exp(-time / rng.uniform(0.06, 0.25))
+        kicks = repeat_at(rng, ring, [start for start, _, key, _ in notes if key in (35, 36)], length)
+        played += kicks * log_uniform(rng, 0.5, 2)
+    return played
 
 
 def speech(rng: Generator, synth: Synth, length: int) -> Floats:
