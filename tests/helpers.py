@@ -1,0 +1,139 @@
+"""Making music, and running the real programs."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from chordsmith.theory.parsing import parse_chord
+from pipeline.synth import Synth
+
+ROOT = Path(__file__).parent.parent
+RATE = 44100
+CHORDS = ["C", "Am", "F", "G"]
+CHORDSMITH = [sys.executable, "-m", "chordsmith"]
+ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+
+@cache
+def synth():
+    return Synth("FluidR3_GM.sf2", RATE)
+
+
+def play(symbols, seconds=2.0, program=0, cents=0):
+    """Each chord struck twice, over its bass."""
+    notes = []
+    for index, symbol in enumerate(symbols):
+        if chord := parse_chord(symbol):
+            pitches = [40 + (chord.bass - 40) % 12, *(57 + (pitch - 57) % 12 for pitch in chord.pitch_classes)]
+            for start in (index * seconds, (index + 0.5) * seconds):
+                notes += [(start, start + seconds * 0.49, pitch, 95) for pitch in pitches]
+    samples = synth().play(notes, program, len(symbols) * seconds, cents=cents)
+    return 0.5 * samples / np.abs(samples).max()
+
+
+def heard(transcription, shortest=0.4):
+    return [segment.symbol for segment in transcription if segment.chord and segment.duration > shortest]
+
+
+def run(*command, check=True, **options):
+    options = {"env": ENVIRONMENT, "text": not isinstance(options.get("input"), bytes), "timeout": 400} | options
+    done = subprocess.run(list(map(str, command)), capture_output=True, **options)
+    assert not check or done.returncode == 0, f"{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+    return done
+
+
+def cli(*arguments, **options):
+    return run(*CHORDSMITH, *arguments, **options)
+
+
+def refused(*arguments, **options):
+    """The message of a command that must fail cleanly."""
+    done = cli(*arguments, check=False, **options)
+    assert done.returncode != 0
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def ffmpeg(*arguments):
+    run("ffmpeg", "-v", "error", "-nostdin", "-y", *arguments)
+
+
+@contextmanager
+def background(*command, **options):
+    with subprocess.Popen(list(map(str, command)), **{"env": ENVIRONMENT} | options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def serving(*options, port=0, **popen):
+    with background(
+        *CHORDSMITH, "serve", "--port", port, *options, stdout=subprocess.PIPE, text=True, **popen
+    ) as server:
+        yield next(word for word in server.stdout.readline().split() if word.startswith("http"))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@contextmanager
+def cluster(folder):
+    """A real Dask scheduler and two worker processes on loopback. Yields its address and the workers."""
+    from distributed import Client
+
+    file, local = (
+        folder / "scheduler.json",
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
+    with ExitStack() as stack:
+        stack.enter_context(background("dask", "scheduler", *local, "--port", 0, "--scheduler-file", file))
+        wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        worker = ["dask", "worker", address, *local, "--nthreads", 1, "--no-nanny"]
+        workers = [
+            stack.enter_context(background(*worker, cwd=ROOT, env=ENVIRONMENT | {"PYTHONPATH": str(ROOT)}))
+            for _ in "ab"
+        ]
+        with Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, workers
+
+
+def copy_project(folder, **configs):
+    """The working tree as a new git repository, with changes laid over the named configs."""
+    for name in run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).stdout.splitlines():
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+
+    def overlay(base, changes):
+        return base | {k: overlay(base[k], v) if isinstance(v, dict) and k in base else v for k, v in changes.items()}
+
+    for name, changes in configs.items():
+        path = folder / "configs" / f"{name}.yaml"
+        path.write_text(yaml.safe_dump(overlay(yaml.safe_load(path.read_text()), changes), sort_keys=False))
+    run("git", "init", "-q", cwd=folder)
+    run("git", "config", "user.name", "Chordsmith tests", cwd=folder)
+    run("git", "config", "user.email", "tests@localhost", cwd=folder)
+    commit(folder)
+    return folder
+
+
+def commit(folder):
+    run("git", "add", "-A", cwd=folder)
+    run("git", "commit", "-qm", "Snapshot", cwd=folder)

@@ -1,0 +1,109 @@
+"""Training and fine-tuning: the real stages, through DVC, on a tiny configuration."""
+
+import json
+import sys
+from random import Random
+
+import numpy as np
+import pytest
+import soxr
+import torch
+import yaml
+
+from chordsmith import Stream, transcribe
+from chordsmith.audio.bundle import SHIPPED, load_model
+from chordsmith.audio.framing import samples_to_features
+from pipeline.common import load_params
+from pipeline.network.fitting import fit
+from pipeline.network.graphs import load_network
+from pipeline.network.mixing import Corpus
+from pipeline.network.model import Network
+from pipeline.network.music.songs import arrange
+from pipeline.network.music.styles import STYLES
+
+from .helpers import RATE, cluster, copy_project, run
+
+SHORT = {"steps": 40, "batch": 6, "frames": 32, "checkpoint_steps": 20}
+TINY = {
+    "arrange": {"seconds": 8, "songs_per_shard": 8, "shards": {"train": 2, "validation": 1}},
+    "recipe": SHORT | {"validation_batches": 1},
+    "variants": {"default": SHORT, "live": SHORT},
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder = copy_project(tmp_path_factory.mktemp("project"), network=TINY, finetune={"recipe": {"steps": 50}})
+    path = folder / "configs/network.yaml"
+    params = yaml.safe_load(path.read_text())
+    params["render"]["soundfonts"] = {split: {"FluidR3_GM.sf2": 1} for split in ("train", "validation")}
+    path.write_text(yaml.safe_dump(params))
+    run("dvc", "repro", "pipeline/network/dvc.yaml", cwd=folder)
+    return folder
+
+
+def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
+    first, last = np.loadtxt(project / "reports/network/default_curve.csv", delimiter=",", skiprows=1)[:, 2]
+    assert last < first
+    assert json.loads((project / "reports/network/metrics.json").read_text())["default"]["root"] > 100 / 13
+    assert transcribe(wav, model=project / "data/network/bundles/default").duration == 8
+    stream = Stream(RATE, model=project / "data/network/bundles/live")
+    assert all(0 < event.time <= 8 for event in stream.push(samples))
+    assert stream.time == 8
+
+
+def test_rendering_resumes_and_a_cluster_gives_the_same_stems(project, tmp_path):
+    lost, *kept = sorted(project.glob("data/network/stems/*"))
+    expected, stamps = dict(np.load(lost)), [path.stat().st_mtime_ns for path in kept]
+    lost.unlink()
+    with cluster(tmp_path) as (address, _):
+        run(sys.executable, "-m", "pipeline.network.render", "--scheduler", address, cwd=project)
+    assert [path.stat().st_mtime_ns for path in kept] == stamps
+    assert all(np.abs(array.astype(int) - expected[name]).mean() < 0.5 for name, array in np.load(lost).items())
+
+
+def test_interrupted_training_resumes_exactly(project, tmp_path):
+    recipe = load_params("network")["recipe"] | {"steps": 6, "batch": 2, "frames": 16, "checkpoint_steps": 3}
+    corpus, calls = Corpus.load(project / "data/network/stems", "train", recipe["mix"]), []
+
+    def train(name, fail_at=None):
+        def batches(*arguments):
+            calls.append(name)
+            if len(calls) == fail_at:
+                raise KeyboardInterrupt
+            return corpus.batch(*arguments)
+
+        torch.manual_seed(0)
+        validation = [corpus.batch(np.random.default_rng(0), 2, 16)]
+        return fit(Network(**recipe["network"]), batches, validation, recipe, tmp_path / name)[0].state_dict()
+
+    with pytest.raises(KeyboardInterrupt):
+        train("stopped", fail_at=5)
+    resumed, straight = train("stopped"), train("straight")
+    assert calls.count("stopped") == 5 + 3
+    assert all(torch.equal(resumed[name], straight[name]) for name in straight)
+
+
+def test_fine_tuning_gains_on_a_new_sound(project):
+    run(sys.executable, "-m", "pipeline.finetune.demo", "data/own", "--songs", 10, cwd=project)
+    run("dvc", "repro", "pipeline/finetune/dvc.yaml", cwd=project)
+    metrics = json.loads((project / "data/finetune-metrics.json").read_text())
+    assert metrics["after"]["majmin"] > metrics["before"]["majmin"] + 5
+
+
+@pytest.mark.parametrize("name", ["default", "live"])
+def test_the_shipped_graph_is_the_network(samples, name):
+    model = load_model(name)
+    features = samples_to_features(model.front_end, [soxr.resample(samples, RATE, 16000)])
+    with torch.no_grad():
+        expected = load_network(SHIPPED / name)(torch.tensor(features)[None])[0].chords[0].softmax(1).numpy()
+    assert np.abs(model.scorer.score(features)["chords"] - expected)[4:].max() < 0.02
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_the_accompaniment_plays_its_labels(style):
+    inside = []
+    for song in (arrange(Random(seed), style, 20) for seed in range(12)):
+        for note in song.parts[0].notes:
+            inside += [note.pitch % 12 in s.tones for s in song.spans if s.start <= note.start + 0.05 < s.end]
+    assert np.mean(inside) > 0.7

@@ -1,0 +1,115 @@
+import sys
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import fft, signal
+
+from chordsmith import transcribe
+from chordsmith.audio.bundle import MODEL_NAMES, load_model
+from chordsmith.audio.framing import samples_to_features
+from chordsmith.viterbi import best_path
+from pipeline.network.sound import RATE as NOISE_RATE
+from pipeline.network.sound import unpitched
+from pipeline.synth import Synth
+
+from .helpers import CHORDS, RATE, heard, play, run
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_every_model_hears_plain_chords_and_covers_the_file(model):
+    result = transcribe(play([*CHORDS, "N"], program=24), sample_rate=RATE, model=model, vocabulary="majmin")
+    middles = [next(s.symbol for s in result if s.start <= time < s.end) for time in (0.5, 2.5, 4.5, 6.5, 9.9)]
+    assert middles == [*CHORDS, "N"]
+    assert [s.start for s in result] == [0, *(s.end for s in result[:-1])]
+    assert result.duration == 10
+    assert all(0 <= segment.confidence <= 1 for segment in result)
+
+
+def test_sevenths_slash_chords_and_the_key():
+    song = ["Ebmaj7", "Cm7", "Fm7", "Bb7", "Eb/G", "Ab", "Bb7", "Eb"]
+    result = transcribe(play(song), sample_rate=RATE)
+    assert (heard(result), str(result.key)) == (song, "Eb major")
+    assert heard(result.simplify("sevenths"))[3:5] == ["Bb7", "Eb"]
+    assert heard(result.simplify("majmin"))[:4] == ["Eb", "Cm", "Fm", "Bb"]
+    assert [s.start for s in result[1:]] == pytest.approx(range(2, 16, 2), abs=0.15)
+
+
+@pytest.mark.parametrize("symbol", ["Bdim", "Caug", "Dsus4", "Dsus2", "F6", "Dm6", "Bm7(b5)", "Bdim7"])
+def test_the_rarer_qualities(symbol):
+    assert heard(transcribe(play([symbol]), sample_rate=RATE)) == [symbol]
+
+
+@pytest.mark.parametrize("cents", [-40, 0, 40])
+def test_tuning_is_measured_and_undone(cents):
+    result = transcribe(play(CHORDS, cents=cents), sample_rate=RATE)
+    assert heard(result) == CHORDS
+    assert result.tuning == pytest.approx(cents, abs=6)
+
+
+def test_level_and_length(samples):
+    assert heard(transcribe(samples * 10**-2.5, sample_rate=RATE)) == CHORDS
+    assert transcribe(samples[: int(0.3 * RATE)], sample_rate=RATE).names() == ["C"]
+    assert len(transcribe(samples[:1], sample_rate=RATE)) == 1
+    assert heard(transcribe(np.tile(samples, 21), sample_rate=RATE)) == CHORDS * 21  # several chunks
+
+
+@pytest.mark.parametrize("make", [unpitched.speech, unpitched.drums, unpitched.weather, lambda *_: np.zeros(9999)])
+def test_no_chord(make):
+    sound = make(np.random.default_rng(1), Synth("FluidR3_GM.sf2", NOISE_RATE), 6 * NOISE_RATE)
+    result = transcribe(sound, sample_rate=NOISE_RATE)
+    assert (result.names(), result.key, result.tuning) == (["N"], None, None)
+
+
+def test_frame_probabilities_on_request(wav):
+    assert transcribe(wav).frames is None
+    frames = transcribe(wav, frames=True).frames
+    assert frames.probabilities.sum(axis=1) == pytest.approx(1, abs=1e-4)
+    at = np.searchsorted(frames.times, 3)
+    assert frames.labels[frames.probabilities[at].argmax()] == "A:min"
+    assert set(frames.chroma[at].argsort()[-3:]) == {9, 0, 4}
+
+
+def test_inference_loads_no_heavy_library(wav):
+    script = f"import sys, chordsmith; chordsmith.transcribe({str(wav)!r}); print(*sys.modules)"
+    assert not {"torch", "librosa", "scipy", "sklearn", "pandas"} & set(
+        run(sys.executable, "-c", script).stdout.split()
+    )
+
+
+def test_crp_is_the_published_recipe(samples):
+    crp = load_model("paper").front_end
+    energies = crp.pitch_energies(samples[None, : crp.window])
+    coefficients = fft.dct(np.log1p(crp.compression * energies[0] / energies.max()), norm="ortho")
+    coefficients[:54] = 0
+    folded = np.bincount(np.arange(1, 121) % 12, fft.idct(coefficients, norm="ortho"))
+    assert crp.reduce(energies)[0] == pytest.approx(folded / np.linalg.norm(folded), abs=1e-4)
+
+
+def test_the_cosine_model_filters_as_a_sixth_order_butterworth():
+    front_end = load_model("cosine").front_end
+    _, response = signal.freqz(*signal.butter(6, 6000, fs=16000), worN=np.fft.rfftfreq(8192, 1 / 16000), fs=16000)
+    assert front_end._low_pass == pytest.approx(response, abs=1e-6)
+
+
+def test_the_classic_gate():
+    for rms, expected in ((0.0005, False), (0.002, True)):
+        tone = rms * np.sqrt(2) * np.sin(np.arange(20000, dtype=np.float32) / 7)
+        assert samples_to_features(load_model("stark").front_end, [tone]).any() == expected
+
+
+@given(st.integers(0, 10**6), st.integers(1, 6))
+def test_viterbi_finds_the_best_path(seed, length):
+    rng = np.random.default_rng(seed)
+    scores, penalties = rng.normal(size=(length, 3)), rng.uniform(0, 2, length)
+
+    def value(path):
+        return scores[range(length), path].sum() - sum(
+            penalties[t] for t, (a, b) in enumerate(pairwise(path), 1) if a != b
+        )
+
+    assert value(list(best_path(scores, penalties))) == pytest.approx(
+        max(map(value, map(list, product(range(3), repeat=length))))
+    )

@@ -1,0 +1,132 @@
+import json
+import socket
+from contextlib import ExitStack
+from urllib.parse import quote, urlsplit
+
+import httpx
+import numpy as np
+import pytest
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.sync.client import connect
+
+from .helpers import CHORDS, ENVIRONMENT, RATE, refused, serving
+
+FRIEND = "http://localhost:3000"
+
+
+@pytest.fixture(scope="module")
+def scratch(tmp_path_factory):
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="module")
+def url(scratch):
+    options = ["--max-upload", 2, "--max-streams", 3, "--allow-origin", FRIEND]
+    with serving(*options, env=ENVIRONMENT | {"TMPDIR": str(scratch)}) as address:
+        yield address
+
+
+@pytest.fixture
+def http(url):
+    with httpx.Client(base_url=url, trust_env=False, timeout=60) as client:
+        yield client
+
+
+def open_socket(url, route=f"stream?sample_rate={RATE}", **options):
+    return connect(f"{url.replace('http', 'ws')}api/{route}", proxy=None, **options)
+
+
+def stream(url, samples):
+    with open_socket(url) as client:
+        for block in np.array_split(samples, 40):
+            client.send(block.tobytes())
+        client.send("end")
+        return [message["symbol"] for message in map(json.loads, client) if message["type"] == "chord"]
+
+
+def test_it_binds_to_loopback_and_says_when_the_port_is_taken(url):
+    assert urlsplit(url).hostname == "127.0.0.1"
+    assert "try --port 0" in refused("serve", "--port", urlsplit(url).port)
+
+
+def test_transcribe_convert_and_leave_nothing_behind(http, wav, scratch):
+    name = 'a"\r\nX-Evil: 1<b>é.wav'
+    answer = http.post("api/transcribe", params={"name": name}, content=wav.read_bytes())
+    assert [segment["symbol"] for segment in answer.json()["segments"]] == CHORDS
+    assert answer.headers["content-disposition"].endswith(quote('a"??X-Evil: 1<b>é.json', safe=""))
+    assert "x-evil" not in answer.headers
+    assert "B:min" in http.post("api/convert?format=lab&transpose=2", content=answer.content).text
+    assert "chordsmith-warning" in http.post("api/transcribe", content=wav.read_bytes()[:300_000]).headers
+    assert not any(path.is_file() and path.stat().st_size > 100_000 for path in scratch.rglob("*"))
+
+
+def test_names_and_chords(http):
+    assert http.get("api/name", params={"notes": "E G C", "key": "C major"}).json()[0]["roman"] == "I/3"
+    found = http.get("api/chords", params={"symbols": "Am, C7(b9,#11) | G"}).json()
+    assert [chord["symbol"] for chord in found] == ["Am", "C7(b9,#11)", "G"]
+    assert found[0]["guitar"] == [None, 0, 2, 2, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "status", "message"),
+    [
+        ("transcribe?name=x.mp3", b"words", 400, "x.mp3: not audio"),
+        ("transcribe?model=/", b"words", 400, "unknown model"),
+        ("transcribe?transpose=up", b"words", 400, "whole numbers"),
+        ("convert", b"[1]", 400, "not a valid Chordsmith transcription"),
+        ("transcribe", bytes(3 * 2**20), 413, "limit of 2 MiB"),
+        ("transcribe", [bytes(2**20)] * 3, 413, "limit of 2 MiB"),  # with no Content-Length
+    ],
+    ids=["text", "model", "transpose", "document", "large", "chunked"],
+)
+def test_bad_requests(http, route, body, status, message):
+    answer = http.post(f"api/{route}", content=iter(body) if isinstance(body, list) else body)
+    assert answer.status_code == status
+    assert message in answer.json()["error"]
+
+
+def test_origin_and_host(http, url):
+    assert http.get("", headers={"Origin": url.rstrip("/")}).status_code == 200
+    assert http.get("api/status", headers={"Origin": FRIEND}).headers["access-control-allow-origin"] == FRIEND
+    for headers in ({"Origin": "http://other.example"}, {"Origin": "null"}, {"Host": "other.example"}):
+        assert http.get("api/status", headers=headers).status_code == 403
+    with pytest.raises(InvalidStatus):
+        open_socket(url, origin="http://other.example")
+
+
+def test_the_keyboard_socket(url):
+    with open_socket(url, "midi") as client:
+        for message in ('{"key": "F major"}', *(bytes([0x90, pitch, 90]) for pitch in (58, 62, 65))):
+            client.send(message)
+        *_, last = (json.loads(client.recv(30)) for _ in range(5))
+    assert (last["notes"], last["candidates"][0]["symbol"], last["candidates"][0]["roman"]) == (
+        [58, 62, 65],
+        "Bb",
+        "IV",
+    )
+
+
+@pytest.mark.parametrize(
+    ("message", "code"), [(b"odd", 1008), ("hello", 1008), (b"\xff" * 8, 1008), (bytes(2**20 + 4), 1009)], ids=range(4)
+)
+def test_a_bad_message_closes_only_its_own_socket(url, samples, message, code):
+    with open_socket(url) as client, pytest.raises(ConnectionClosed) as closed:
+        client.send(message)
+        for _ in range(3):
+            client.recv(30)
+    assert closed.value.rcvd is None or closed.value.rcvd.code == code
+    assert stream(url, samples) == CHORDS
+
+
+def test_stalled_clients_hold_up_nobody(url, http, samples, wav):
+    with socket.create_connection(("127.0.0.1", urlsplit(url).port)) as stalled, open_socket(url):
+        stalled.sendall(b"POST /api/transcribe HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nRIFF")
+        assert stream(url, samples) == CHORDS
+        assert http.post("api/transcribe", content=wav.read_bytes()).status_code == 200
+
+
+def test_connections_are_limited(url):
+    with ExitStack() as stack:
+        greetings = [json.loads(stack.enter_context(open_socket(url)).recv(30)) for _ in range(4)]
+    assert greetings[0]["type"] == "ready"
+    assert "too many live connections" in greetings[3]["error"]
