@@ -38,6 +38,14 @@ python)
     exit 1
   fi
   "$python" -c 'import ensurepip, venv' 2>/dev/null || need "Python with venv" python3-venv python
+  # python-rtmidi has no wheels from Python 3.13 on, so pip compiles it.
+  if [ "$(uname)" = Linux ] && "$python" -c 'import sys; sys.exit(sys.version_info < (3, 13))' 2>/dev/null; then
+    need_command g++ g++
+    need_command pkg-config pkg-config
+    [ -f /usr/include/alsa/asoundlib.h ] || need "ALSA's headers" libasound2-dev
+    [ -f "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ||
+      need "Python's headers" python3-dev
+  fi
   ;;
 pipeline)
   command -v fluidsynth >/dev/null || [[ "$(/sbin/ldconfig -p 2>/dev/null)" == *libfluidsynth* ]] ||

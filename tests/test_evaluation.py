@@ -39,6 +39,7 @@ def test_annotations_as_people_save_them(tmp_path, text, encoding):
         ("2 x C", "'x' is not a time"),
         ("3 2 C", "before it starts"),
         ("2 C", "expected"),
+        ("#N/A 3 C", "not a time"),
     ],
 )
 def test_an_error_names_the_line(tmp_path, line, cause):

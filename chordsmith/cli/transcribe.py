@@ -23,7 +23,7 @@ _STDIN = Path("stdin")
 
 
 def transcribe(
-    paths: Annotated[list[Path], typer.Argument(metavar="FILE_OR_DIR...", help="Files, folders, or - for stdin.")],
+    paths: Annotated[list[Path], typer.Argument(help="Files, folders, or - for stdin.")],
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="DIR", help="Write here; for one input, a file name also works.")
     ] = None,

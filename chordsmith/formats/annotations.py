@@ -16,6 +16,7 @@ from .files import read_text
 
 EXTENSIONS = (".lab", ".jams", ".json", ".csv", ".tsv", ".txt")
 _TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?\+?((?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?) ?s?")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|//|\\")  # not a spreadsheet's #N/A; Audacity marks frequencies with \
 _HEADINGS = {
     "start": r"start|begin|onset|from|time",
     "end": r"end|stop|offset|to\b",
@@ -82,7 +83,7 @@ def _cells(line: str) -> list[str]:
     for separator in "\t;|" + ("" if spaced else ","):
         cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
         if len(cells) >= 3:
-            return [cell for cell in cells if cell] if separator == "\t" else cells
+            return cells
     return [cell.strip('"') for cell in line.split()]
 
 
@@ -95,13 +96,23 @@ def _columns(cells: list[str]) -> dict[str, int] | None:
     return found if "start" in found and {"end", "duration"} & set(found) and {"harte", "label"} & set(found) else None
 
 
+def _looks_like_data(cells: list[str]) -> bool:
+    """Whether a line before the first chord is a row, however damaged, rather than a title."""
+    if len(cells) != 3 or any(map(_TIME.fullmatch, cells[:2])):
+        return any(map(_TIME.fullmatch, cells[: 1 if len(cells) < 3 else 2]))
+    try:
+        return bool(_harte(cells[2]))
+    except ValueError:
+        return False
+
+
 def _table_rows(path: object, text: str) -> Iterator[tuple[str, str, str, str]]:
     columns, started = _POSITIONS, False
     for number, raw in enumerate(text.splitlines(), 1):
         line = "".join(c for c in unicodedata.normalize("NFKC", raw) if unicodedata.category(c) != "Cf").strip(
             "\x1a \0"
         )
-        if not line.strip('\t ,;"') or line.startswith(("#", "//", "\\")):
+        if not line.strip('\t ,;"') or _COMMENT.match(line):
             continue
         try:
             cells = [cell.removeprefix("'") for cell in _cells(line)]
@@ -110,9 +121,11 @@ def _table_rows(path: object, text: str) -> Iterator[tuple[str, str, str, str]]:
         if header := _columns(cells):
             columns = header
             continue
-        if not started and not any(_TIME.fullmatch(cell) for cell in cells[:3]):
+        if not started and not _looks_like_data(cells):
             continue  # a title, or a header in other words
         started = True
+        if columns is _POSITIONS:
+            cells = [cell for cell in cells if cell]  # tabs that line columns up, or an empty column
         try:
             start, label = cells[columns["start"]], cells[columns.get("harte", columns.get("label", 2))]
             end = (

@@ -114,8 +114,8 @@ def fit(
         rng = np.random.default_rng([recipe["seed"], step])
         rate = recipe["learning_rate"] * min((step + 1) / min(60, steps), 1, (1 - step / steps) / 0.7 + 0.01)
         # Some batches are cut into short clips, which must be read with no context.
-        cuts = 1 if network.causal or rng.random() > recipe["short_clips"] else int(rng.choice((4, 16)))
-        spectrum, *labels = _tensors(batches(rng, recipe["batch"] * cuts, recipe["frames"] // cuts), lead)
+        cuts = 1 if network.causal or rng.random() > recipe["short_clips"] else int(rng.choice((4, 16, 32)))
+        spectrum, *labels = _tensors(batches(rng, recipe["batch"] * cuts, max(4, recipe["frames"] // cuts)), lead)
         with torch.autocast(DEVICE.type, torch.bfloat16, enabled=bfloat16):
             logits, state = network(spectrum, memory)
         # A live model starts most batches in the state that the last left, as it will hours into a stream.

@@ -75,6 +75,8 @@ class Corpus:
         chord = shard["chord"][song, crop].astype(np.int64)
         power = self._layer(rng, harmony, 0)
         tonal = power.sum(axis=1)
+        if bass.any() and rng.random() < 0.25:  # a mix of bass, drums and voice, with the chords far behind
+            power *= _power(rng.uniform(-12, -3))
         if bass.any():
             power += self._layer(rng, bass, rng.normal(1, 5.5))
         if lead.any() and rng.random() < self.mix["lead"]:

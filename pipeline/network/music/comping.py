@@ -179,10 +179,10 @@ def _neighbour_chord(rng: Random, chart: Chart, span: Span, notes: list[Note]) -
     ]
 
 
-def _uneven(rng: Random, span: Span, notes: list[Note], carelessness: float) -> list[Note]:
+def _uneven(rng: Random, notes: list[Note], carelessness: float) -> list[Note]:
     """Some strings or fingers are weaker throughout a chord, and later strokes miss notes."""
     weights = {note.pitch: rng.gauss(0, 45 * carelessness) for note in notes}
-    kept = [note for note in notes if note.start < span.start + 0.3 or rng.random() > carelessness]
+    kept = [note for note in notes if note.start < notes[0].start + 0.3 or rng.random() > carelessness]
     return [note._replace(velocity=note.velocity + max(-30, weights[note.pitch])) for note in kept]
 
 
@@ -193,6 +193,7 @@ def comp(rng: Random, chart: Chart, texture: str, voice: Voicer, guitar: bool, s
     ornaments, early = rng.choice((0, 0.2, 0.6)), float(pick(rng, "0*3 .15 .5"))
     carelessness, restless = rng.choice((0, 0.1, 0.2, 0.35)), float(pick(rng, "0*4 .3 .9"))
     blur = float(pick(rng, "0*4 .1 .3")) / chart.beat  # a late pedal, or strings left ringing
+    damped = rng.uniform(10, 40) * (guitar and rng.random() < 0.25)  # a bass string muted by the palm or thumb
     notes: list[Note] = []
     for before, span in zip([None, *chart.spans], chart.spans, strict=False):
         if sparse and before and before.root == span.root and before.quality == span.quality and rng.random() < 0.5:
@@ -202,7 +203,13 @@ def comp(rng: Random, chart: Chart, texture: str, voice: Voicer, guitar: bool, s
             played = _neighbour_chord(rng, chart, span, played)
         elif rng.random() < ornaments:
             played = _embellish(rng, chart, span, played)
-        played = _uneven(rng, span, played, carelessness)
+        played = _uneven(rng, played, carelessness)
+        if damped:
+            lowest = min(note.pitch for note in played)
+            played = [
+                n._replace(length=n.length / 2, velocity=n.velocity - damped) if n.pitch == lowest else n
+                for n in played
+            ]
         if span.length >= 3 and rng.random() < 1.5 * carelessness and texture != "held":  # a fresh voicing half way
             half = span.start + span.length // 2
             played = [n._replace(length=min(n.length, half - n.start)) for n in played if n.start < half]

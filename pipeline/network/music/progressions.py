@@ -13,7 +13,7 @@ Step = tuple[int, str]  # semitones above the tonic, and a quality
 #: By mode (is it minor?): triads on each degree, weighted as in song books.
 _TRIADS = {
     False: "0:maj*10 5:maj*7 7:maj*7 9:min*4 2:min*2.6 4:min*1.8 10:maj*1.1 2:maj*.7 4:maj*.45 9:maj*.35 5:min*.4 "
-    "8:maj*.35 3:maj*.35 7:min*.2 7:sus4*.45 0:sus4*.12 5:sus2*.15 0:sus2*.1 11:dim*.1 6:hdim7*.08 1:dim7*.06 "
+    "8:maj*.35 3:maj*.35 7:min*.2 7:sus4*.55 0:sus4*.2 5:sus2*.15 0:sus2*.1 11:dim*.1 6:hdim7*.08 1:dim7*.06 "
     "8:dim7*.06 0:aug*.07 7:aug*.05",
     True: "0:min*10 8:maj*4 10:maj*4 5:min*3.5 3:maj*3 7:maj*2.5 7:min*2 5:maj*1.2 1:maj*.3 2:dim*.2 2:hdim7*.3 "
     "7:sus4*.25 0:sus2*.1 11:dim7*.15 2:min*.2 0:maj*.2",
@@ -31,7 +31,7 @@ _CLASSICAL_PHRASES = {
     True: "0:min*5 7:maj,0:min*2 7:7,0:min*4 5:min*2 2:dim,7:maj 2:hdim7,7:7 8:maj 10:7,3:maj 11:dim7,0:min "
     "6:dim7,7:maj*.6 1:maj*.3 3:aug*.2",
 }
-_ANY_QUALITY = "maj*4 min*4 7*1.5 maj7*1.5 min7*1.5 " + " ".join(f"{name}*.5" for name in QUALITY_NAMES)
+_ANY_QUALITY = "maj*4 min*4 7*1.2 maj7*1.5 min7*1.5 sus2*.4 sus4*.4 " + " ".join(f"{name}*.9" for name in QUALITY_NAMES)
 
 
 def _steps(text: str) -> list[Step]:
@@ -103,12 +103,13 @@ def progression(
 ) -> list[Span]:
     """Loop the idiom's chords for at least `beats`. The tempo (`beat`, in seconds) sets how often they change.
 
-    `sevenths` scales the share of a song's triads that become sevenths and sixths.
+    `sevenths` is the chance that a song has any sevenths or sixths; beyond 1, that nearly every chord has one.
     """
     choose, inverted = IDIOMS[idiom]
     bars = float(pick(rng, ".5*2 1*5 2*1.5" if meter * beat > 1.7 else ".5*.4 1*5 2*3"))
-    loop, pedal = [], idiom == "song" and rng.random() < 0.05
+    loop, pedal = [], idiom == "song" and rng.random() < 0.025
     colour = float(pick(rng, "0*4 .12*3 .35*2 .8*1.3")) * (idiom == "song" and rng.random() < sevenths)
+    colour += 1.5 * (idiom == "song" and rng.random() < sevenths - 1)
     for degree, quality in (_with_seventh(rng, key, step, colour) for step in choose(rng, key)):
         length = meter * bars * (1 if idiom == "blues" else float(pick(rng, "1*7 .5*1.5 2")))
         root = (key.tonic + degree) % 12

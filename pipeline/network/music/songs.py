@@ -11,7 +11,7 @@ from .lines import bass_line, drone, harmonise, melody
 from .progressions import progression
 from .score import Chart, Note, Part, Span, pick
 from .styles import PROGRAMS, STYLES
-from .voicings import coloured, voicer
+from .voicings import anchored, coloured, voicer
 
 _GUITAR_VOICINGS = ("strummed", "plucked", "power")
 
@@ -57,13 +57,15 @@ def arrange(rng: Random, name: str, seconds: float) -> Song:
     bluesy = rng.random() < {"blues": 0.7, "vamp": 0.55, "song": 0.07}.get(idiom, 0)
     chart = Chart(key, meter, beat, progression(rng, idiom, key, meter, beat, beats, style.sevenths), bluesy)
     bassist, lead = pick(rng, style.bass), pick(rng, style.lead)
-    parts = []
+    parts: list[Part] = []
     for player in (pick(rng, style.first), pick(rng, style.second)):
         if player != "-":
             sound, kind, texture = player.split("/")
-            voice = voicer(rng, kind, idiom == "jazz", bassist != "-")
+            voice = voicer(rng, kind, idiom == "jazz" or style.sevenths > 1, bassist != "-")
             if parts and idiom != "jazz" and rng.random() < 0.45:
                 voice = coloured(rng, chart, voice)
+            elif idiom == "song" and style.sevenths <= 1 and rng.random() < (0.1 if bassist == "-" else 0.25):
+                voice = anchored(rng, chart, voice, bassist != "-")
             sparse = bassist != "-" and rng.random() < 0.4
             notes = comp(rng, chart, texture, voice, kind in _GUITAR_VOICINGS, sparse)
             parts.append(_part(rng, "harmony", sound, notes))

@@ -81,11 +81,11 @@ STYLES = {
         "jazz*5 blues song", (70, 200), "4*8 3",
         f"{_JAZZ_GUITARS} piano/close/stabs*4 keys/close/stabs*3 piano/two-handed/stabs*2 organ/close/stabs",
         "-*8 winds/close/stabs strings/spread/held",
-        "upright/walking*4 upright/fifths*1.5 bass/riff", "solo*5 voice*2 -*2", swing=0.75, drums=0.8,
+        "upright/walking*4 upright/fifths*1.5 bass/riff", "solo*5 voice*2 -*2", swing=0.75, drums=0.8, sevenths=1.7,
     ),
     "bossa": Style(
         "jazz*3 song", (100, 175), "4", "nylon/plucked/bossa*4 piano/two-handed/bossa keys/close/stabs",
-        "-*5 strings/close/held", "-*2 upright/fifths*2", "-*2 voice*2 solo", swing=0, drums=0.4,
+        "-*5 strings/close/held", "-*2 upright/fifths*2", "-*2 voice*2 solo", swing=0, drums=0.4, sevenths=1.7,
     ),
     "classical": Style(
         "classical*3 song", (55, 170), "4*2 3",
@@ -102,8 +102,9 @@ STYLES = {
         lead="-*6 voice*3 same",
     ),
     "jazz_guitar": Style(
-        "jazz*5 song*2 blues", (65, 190), "4*10 3", f"{_JAZZ_GUITARS} nylon/plucked/bossa*4 nylon/plucked/oompah*.6",
-        lead="-*8 same", swing=0.4,
+        "jazz*4 song*3 blues*1.3", (65, 190), "4*10 3",
+        f"{_JAZZ_GUITARS} nylon/plucked/bossa*4 nylon/plucked/oompah*.6",
+        lead="-*8 same", swing=0.4, sevenths=1.7,
     ),
     "solo_piano": Style(
         "song*4 classical*2.5 jazz*1.5", (55, 160), "4*3 3",

@@ -72,7 +72,7 @@ def voicer(rng: Random, kind: str, jazz: bool, has_bassist: bool, plain: bool = 
     """
     tension = rng.choice((0, 0.25, 0.6)) if jazz else float(pick(rng, "0*6 .15*2 .4"))
     tension *= not plain
-    rootless = jazz and rng.random() < (0.6 if has_bassist else 0.2)
+    rootless = jazz and rng.random() < (0.6 if has_bassist else 0.25)
     capo = int(pick(rng, "0*8 1 2 3 4 5 -1 -2"))
     low, middle = rng.randint(31, 46), rng.randint(50, 64)
 
@@ -119,3 +119,20 @@ def coloured(rng: Random, chart: Chart, voice: Voicer) -> Voicer:
         return pitches
 
     return colour
+
+
+def anchored(rng: Random, chart: Chart, voice: Voicer, has_bassist: bool) -> Voicer:
+    """A player who keeps the key's tonic and fifth ringing, and leaves much of each change to the bass."""
+    chance, tonic = rng.uniform(0.4, 1), chart.key.tonic if chart.key else 0
+
+    def anchor(span: Span) -> list[int]:
+        pitches = voice(span)
+        if span.quality not in ("maj", "min") or not set(span.tones) <= set(chart.scale(chart.spans[0])):
+            return pitches
+        if rng.random() > chance or (span.root - tonic) % 12 not in (5, 7, 8, 9, 10):
+            return pitches
+        kept = [tonic, tonic + 7, *span.tones[1:2] * (rng.random() < 0.55), rng.choice(span.tones[::2])]
+        lowest = max(pitches[0] + 3, 55)
+        return sorted({above(tone, lowest) for tone in kept} | set(pitches[: not has_bassist or rng.random() < 0.5]))
+
+    return anchor

@@ -9,7 +9,7 @@ from chordsmith.audio import Floats
 from chordsmith.audio.framing import frequency
 
 from . import RATE
-from .effects import lowpass, wander, white
+from .effects import log_uniform, lowpass, wander, white
 
 _TABLE = 1024
 
@@ -40,8 +40,8 @@ def sing(rng: Generator, notes: Sequence[tuple[float, float, int, int]], length:
     """Sing (start, end, pitch, velocity) notes with one singer's habits."""
     out = np.zeros(length, np.float32)
     vibrato, rate = rng.choice((0.05, 0.2, 0.45, 0.8)) * rng.uniform(0.6, 1.2), rng.uniform(4.5, 6.8)
-    error, glide = rng.uniform(0.04, 0.25), rng.uniform(0.02, 0.09)
-    tilt, breath = rng.uniform(0.6, 1.6), rng.uniform(0.01, 0.15)
+    error, glide = log_uniform(rng, 0.04, 0.5), rng.uniform(0.02, 0.12)
+    tilt, breath = rng.uniform(0.3, 1.5), rng.uniform(0.01, 0.2)
     last_end, last_pitch = -1.0, 0
     for start, end, pitch, velocity in notes:
         first = int(start * RATE)
