@@ -69,6 +69,11 @@ def test_tempo_and_meter_changes():
     assert result.bars == (0, 2, 5)
 
 
+def test_bar_lines_follow_the_chords_after_an_unmarked_count_in():
+    late = [(beat + 1, message) for beat, message in blocks(BARS[:4] * 3)]
+    assert transcribe(midi(late)).bars[:3] == (0, 0.5, 2.5)
+
+
 def test_playing_that_ignores_the_click():
     rng, events, starts, beat = random.Random(0), [], [], 0.37
     for chord in BARS[:4] * 4:

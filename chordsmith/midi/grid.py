@@ -1,6 +1,6 @@
 """Where a chord may change: on the file's beats if the playing follows them, and otherwise at its own attacks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,6 +65,22 @@ def _free(performance: Performance) -> Grid:
     edges = np.r_[starts, performance.end]
     levels = np.array([attacks.get(position, BEAT) for position in starts])
     return Grid(edges, levels, 2 * np.diff(performance.seconds(edges)), np.empty(0))
+
+
+def realigned(grid: Grid, changes: np.ndarray) -> Grid | None:
+    """Move the bar lines if the chords, changing at these slices, clearly put them on another beat.
+
+    That happens when a pickup or a count-in was recorded as if it were a whole bar. It needs one meter throughout.
+    """
+    lines = np.flatnonzero(grid.levels == BAR)
+    if len(grid.bars) < 8 or len(set(np.diff(lines))) > 1:
+        return None
+    votes = np.bincount(changes % lines[1], minlength=lines[1]) * (grid.levels[: lines[1]] != OFFBEAT)
+    shift = int(votes.argmax())
+    if votes[shift] < 2 * votes[0] + 4:
+        return None
+    levels = grid.levels[(np.arange(len(grid.levels)) - shift) % lines[1]]
+    return replace(grid, levels=levels, bars=np.r_[0, grid.edges[:-1][levels == BAR]])
 
 
 def find_grid(performance: Performance) -> Grid:

@@ -15,7 +15,7 @@ from ..theory.tonality import estimate_key
 from ..transcription import Frames, Segment, Transcription, merge_repeats
 from ..viterbi import runs
 from .evidence import Evidence, gather
-from .grid import Grid, find_grid
+from .grid import Grid, find_grid, realigned
 from .performance import Performance
 
 _LONGEST = 16  # slices
@@ -181,6 +181,9 @@ def performance_to_transcription(
     if not grid or not scorer or not scorer.sounding.any():
         return Transcription((Segment(0.0, round(float(performance.tempo_map[1][-1]), 6), None),), model="midi")
     cuts = _cuts(scorer, grid, weights)
+    changed = np.diff(scorer.fits(cuts[:-1], cuts[1:]).argmax(axis=1)) != 0
+    if moved := realigned(grid, cuts[1:-1][changed]):
+        grid, cuts = moved, _cuts(scorer, moved, weights)
     # A stretch with no notes continues the chord before it.
     cuts = np.r_[cuts[:-1][scorer.beats(cuts[:-1], cuts[1:]) > 0], cuts[-1]]
     starts, ends = cuts[:-1], cuts[1:]
