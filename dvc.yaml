@@ -21,7 +21,7 @@ stages:
       - data/paper/audio
       - data/paper/files.csv
     params:
-      - configs/paper.yaml: [audio.sample_rate, crp, mfcc, changes, split.seed]
+      - configs/paper.yaml: [voicings.seconds, audio.sample_rate, crp, mfcc, changes, split.seed]
     outs: [data/paper/features]
   models:
     cmd: python -m pipeline.paper.models

@@ -56,6 +56,7 @@ def _readings(intervals: frozenset[int]) -> list[_Reading]:
     return readings
 
 
+@cache
 def _cheapest(intervals: frozenset[int], bass: int) -> tuple[_Reading, Terms]:
     """The cheapest reading with its bass term. A bass outside the chord may stand after the slash alone."""
     prices = COSTS["bass"]

@@ -1,7 +1,7 @@
 """The one chord type, whichever engine found it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from . import notation
 from .key import Key
@@ -10,6 +10,18 @@ from .qualities import QUALITIES
 from .spelling import readable, spell_root, spell_with
 
 VOCABULARIES = ("majmin", "sevenths", "full")
+
+
+@lru_cache(maxsize=8192)
+def _role(quality: str, extensions: tuple[str, ...], interval: int) -> str:
+    """The degree that an interval above the root has in a chord."""
+    degrees = (*QUALITIES[quality].degrees, *(token.removeprefix("add") for token in extensions))
+    return next((degree for degree in degrees if semitones(degree) == interval), PLAIN_DEGREES[interval])
+
+
+def _spell_bass(root: int, quality: str, extensions: tuple[str, ...], bass: int) -> int | None:
+    interval = (bass - pitch_class(root)) % 12
+    return readable(root + degree_fifths(_role(quality, extensions, interval))) if interval else None
 
 
 @dataclass(frozen=True)
@@ -36,8 +48,9 @@ class Chord:
         key: Key | None = None,
     ) -> "Chord":
         """Build a chord from pitch classes, spelled for a key."""
-        chord = cls(spell_root(root % 12, quality, key), quality, extensions, omitted)
-        return chord if bass is None else chord.over(bass)
+        spelled = spell_root(root % 12, quality, key)
+        slash = None if bass is None else _spell_bass(spelled, quality, extensions, bass)
+        return cls(spelled, quality, extensions, omitted, slash)
 
     @property
     def root(self) -> int:
@@ -80,9 +93,7 @@ class Chord:
 
     def over(self, bass: int) -> "Chord":
         """The same chord over another bass pitch class, spelled by its role in the chord."""
-        spelled = readable(self.spelled_root + degree_fifths(self._role(bass)))
-        name = None if bass % 12 == self.root else spelled
-        return Chord(self.spelled_root, self.quality, self.extensions, self.omitted, name)
+        return replace(self, spelled_bass=_spell_bass(self.spelled_root, self.quality, self.extensions, bass))
 
     def transpose(self, steps: int, key: Key | None = None) -> "Chord":
         """Move by semitones and spell for `key`, the key after the move."""
@@ -108,11 +119,8 @@ class Chord:
         return Chord(self.spelled_root, "min" if minor else "maj")
 
     def _bass_figure(self) -> str:
-        return "" if self.spelled_bass is None else f"/{simple_degree(self._role(self.bass))}"
-
-    def _role(self, pitch: int) -> str:
-        interval = (pitch - self.root) % 12
-        return next((d for d in self.degrees if semitones(d) == interval), PLAIN_DEGREES[interval])
+        interval = (self.bass - self.root) % 12
+        return f"/{simple_degree(_role(self.quality, self.extensions, interval))}" if interval else ""
 
     def __str__(self) -> str:
         return self.symbol

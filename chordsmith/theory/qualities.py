@@ -1,7 +1,7 @@
 """The chord qualities, as data."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from .pitch import degree_number, semitones
 
@@ -63,6 +63,7 @@ EXTENSIONS = {1: "b9", 2: "9", 3: "#9", 4: "3", 5: "11", 6: "#11", 7: "5", 8: "b
 STACKED = ("9", "11", "13")
 
 
+@cache
 def extension_tokens(quality: str, intervals: frozenset[int]) -> tuple[str, ...]:
     """Name the tones beyond a quality's own: 9, 11 and 13 stack on a seventh, and are added otherwise.
 

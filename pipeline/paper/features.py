@@ -61,6 +61,7 @@ def changing_chords(files: pd.DataFrame, params: Params) -> Iterator[Recording]:
         group = groups[number % len(groups)]
         chosen = group.sample(min(shape["chords"], len(group)), random_state=rng)
         frames = rng.integers(shape["shortest_frames"], shape["longest_frames"] + 1, len(chosen))
+        frames = np.minimum(frames, int(params["voicings"]["seconds"] * params["audio"]["sample_rate"]) // hop)
         pieces = [read(name)[: count * hop] for name, count in zip(chosen["file"], frames, strict=True)]
         for piece in pieces:
             piece[-hop // 10 :] *= np.linspace(1, 0, -(-hop // 10))
