@@ -42,6 +42,14 @@ variants:
     lead_frames: 1
     frames: 96
     batch: 10
+registers:
+  shards: 6
+polish:
+  seed: 1
+  steps: 2000
+  learning_rate: 0.002
+  registers_share: 0.17
+  registers_mix: {no_chord: 0.0, clutter: 0.0, noise: 0.25, colour: 0.6}
 decoders:
   default:
     change_penalty: 3.0
@@ -52,9 +60,10 @@ decoders:
     change_penalty: 3.0
     change_weight: 2.5
     bass_threshold: 0.8
-    live_threshold: 1.5
-    live_release: 10.0
-    live_certainty: 0.3
+    quality_bias: {sus2: -0.5, sus4: -0.5, maj6: -0.5, min6: -0.5, dim: -0.5, aug: -0.5, hdim7: -0.5, dim7: -0.5}
+    live_threshold: 1.0
+    live_release: 9.0
+    live_certainty: 0.35
 provenance:
   licence: MIT
   training_data:
@@ -69,7 +78,7 @@ ablations:
   training:
     the whole recipe: {}
     the whole recipe, another seed: {seed: 1}
-    no melodies or singing: {mix: {lead: 0.0}}
+    no lead melody: {mix: {lead: 0.0}}
     no clutter: {mix: {clutter: 0.0}}
     no drums: {mix: {drums: 0.0}}
     no microphone colour: {mix: {colour: 0.0}}

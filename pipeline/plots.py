@@ -28,7 +28,7 @@ def draw_confusion(axes: Axes, table: pd.DataFrame, title: str) -> None:
     """Rows are the truth. Each cell shows its percent of the row."""
     counts = table.to_numpy(float)
     shares = 100 * counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-9)
-    axes.imshow(shares, cmap="Blues", vmin=0, vmax=100)
+    axes.imshow(shares, cmap="Blues", vmin=0, vmax=100, aspect="auto")
     for (row, column), share in np.ndenumerate(shares):
         if share >= 0.5:
             ink = "white" if share > 55 else "black"

@@ -27,6 +27,8 @@ SHORT = {"steps": 40, "batch": 6, "frames": 32, "checkpoint_steps": 20}
 TINY = {
     "arrange": {"seconds": 8, "songs_per_shard": 8, "shards": {"train": 2, "validation": 1}},
     "recipe": SHORT | {"validation_batches": 1},
+    "registers": {"shards": 1},
+    "polish": {"steps": 5},
     "variants": {"default": SHORT, "live": SHORT},
 }
 

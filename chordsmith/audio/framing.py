@@ -75,12 +75,14 @@ class Framer:
 def samples_to_features(front_end: FrontEnd, blocks: Iterable[Floats]) -> Floats:
     """Features for a recording that arrives in blocks at the front end's rate. Samples are not kept."""
     framer = Framer(front_end.window, front_end.hop)
-    parts: list[Floats] = []
+    blank = front_end.transform(np.zeros((1, front_end.window), np.float32))
+    rows = bytearray()  # grows in place, where joining arrays would need twice the memory
 
     def add(windows: Floats) -> None:
-        parts.extend(front_end.transform(windows[i : i + _BATCH]) for i in range(0, len(windows), _BATCH))
+        for start in range(0, len(windows), _BATCH):
+            rows.extend(front_end.transform(windows[start : start + _BATCH]).tobytes())
 
     for block in blocks:
         add(framer.push(block))
     add(framer.flush())
-    return np.concatenate(parts or [front_end.transform(np.zeros((1, front_end.window), np.float32))])
+    return np.frombuffer(rows, np.float32).reshape(-1, blank.shape[1]) if rows else blank

@@ -40,20 +40,34 @@ stages:
         - reports/network/${item}_curve.png: {cache: false}
       plots:
         - reports/network/${item}_curve.csv: {cache: false, x: step, y: validation_triads}
+  registers:
+    wdir: ../..
+    cmd: python -m pipeline.network.registers
+    deps: [pipeline/network/registers.py, pipeline/network/stems.py, pipeline/network/sound]
+    params:
+      - configs/network.yaml: [registers, render, arrange.seed, arrange.seconds, arrange.songs_per_shard]
+    outs: [data/network/registers]
+  polish:
+    wdir: ../..
+    cmd: python -m pipeline.network.polish
+    deps: [pipeline/network/polish.py, data/network/registers, data/network/stems, data/network/weights/default.pt]
+    params:
+      - configs/network.yaml: [polish]
+    outs: [data/network/weights/polished.pt]
   export:
-    foreach: [default, live]
+    foreach: {default: polished, live: live}
     do:
       wdir: ../..
-      cmd: python -m pipeline.network.export ${item}
+      cmd: python -m pipeline.network.export ${key} data/network/weights/${item}.pt
       deps:
         - pipeline/network/export.py
         - pipeline/network/graphs.py
         - pipeline/bundles.py
         - data/network/weights/${item}.pt
       params:
-        - configs/network.yaml: ["decoders.${item}", provenance]
+        - configs/network.yaml: ["decoders.${key}", provenance]
       outs:
-        - data/network/bundles/${item}
+        - data/network/bundles/${key}
   evaluate:
     wdir: ../..
     cmd: python -m pipeline.network.evaluate

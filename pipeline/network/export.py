@@ -67,10 +67,12 @@ def export(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("variant", choices=VARIANTS)
-    variant, params = parser.parse_args().variant, load_params("network")
+    parser.add_argument("weights", type=Path)
+    options, params = parser.parse_args(), load_params("network")
+    variant = options.variant
     recipe = recipe_for(params, variant)
     network = Network(**recipe["network"])
-    network.load_state_dict(torch.load(DATA / "weights" / f"{variant}.pt"))
+    network.load_state_dict(torch.load(options.weights))
     decoder = Decoder(**params["decoders"][variant], lead_frames=recipe["lead_frames"])
     held_out = validation_batches(recipe["mix"], 2 * recipe["validation_batches"])
     export(DATA / "bundles" / variant, network, recipe["network"], decoder, held_out, **params["provenance"])

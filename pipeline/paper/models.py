@@ -36,6 +36,7 @@ class Setup(NamedTuple):
     split: str = "voicing"
     gated: bool = True
     binary: bool = False
+    frames: int | None = None  # counts only this many at the start of each file
 
     def test_frames(self, frames: pd.DataFrame, params: Params) -> np.ndarray:
         if self.split == "voicing":
@@ -45,7 +46,8 @@ class Setup(NamedTuple):
         )
 
     def counted_frames(self, frames: pd.DataFrame) -> np.ndarray:
-        return np.asarray(frames["audible"] | (not self.gated))
+        early = frames.groupby("source").cumcount() < (self.frames or len(frames))
+        return np.asarray((frames["audible"] | (not self.gated)) & early)
 
     def targets(self, frames: pd.DataFrame) -> np.ndarray:
         return np.asarray(frames["label"] % 2 if self.binary else frames["label"])
@@ -55,6 +57,7 @@ GRID = [Setup(features, model) for features, model in product(FEATURES, FRAME_MO
 HEADLINE = Setup("crp", "gda")
 CONTROLS = {
     "headline": HEADLINE,
+    "only the first second, before notes decay": HEADLINE._replace(frames=10),
     "no gate on quiet frames": HEADLINE._replace(gated=False),
     "one 100 ms window for all pitches": Setup("crp_short", "gda"),
     "neither the gate nor long windows": Setup("crp_short", "gda", gated=False),
