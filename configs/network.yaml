@@ -54,7 +54,8 @@ decoders:
   default:
     change_penalty: 3.0
     change_weight: 2.5
-    quality_bias: {}
+    quality_bias: {N: -1.0, sus2: -0.5, sus4: -0.5}
+    seventh_odds: 2.5
     bass_threshold: 0.8
   live:
     change_penalty: 3.0
@@ -85,6 +86,6 @@ ablations:
     no noise or no-chord sounds: {mix: {noise: 0.0, no_chord: 0.0}}
   decoding:
     as shipped: {}
-    no quality bias: {quality_bias: {}}
+    no quality bias or seventh odds: {quality_bias: {}, seventh_odds: 0.0}
     one fixed cost for a change: {change_penalty: 9.0, change_weight: 0.0}
     no Viterbi: {change_penalty: 0.0, change_weight: 0.0}

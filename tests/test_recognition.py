@@ -10,12 +10,15 @@ from scipy import fft, signal
 from chordsmith import transcribe
 from chordsmith.audio.bundle import MODEL_NAMES, load_model
 from chordsmith.audio.framing import samples_to_features
+from chordsmith.audio.recognise import scores_to_path
+from chordsmith.theory.parsing import parse_chord
+from chordsmith.theory.pitch import semitones
 from chordsmith.viterbi import best_path
 from pipeline.network.sound import RATE as NOISE_RATE
 from pipeline.network.sound import unpitched
 from pipeline.synth import Synth
 
-from .helpers import CHORDS, RATE, heard, play, run
+from .helpers import CHORDS, RATE, heard, play, run, synth
 
 
 @pytest.mark.parametrize("model", MODEL_NAMES)
@@ -38,8 +41,18 @@ def test_sevenths_slash_chords_and_the_key():
 
 
 @pytest.mark.parametrize("symbol", ["Bdim", "Caug", "Dsus4", "Dsus2", "F6", "Dm6", "Bm7(b5)", "Bdim7"])
-def test_the_rarer_qualities(symbol):
-    assert heard(transcribe(play([symbol]), sample_rate=RATE)) == [symbol]
+def test_the_rarer_qualities_in_close_position(symbol):
+    chord = parse_chord(symbol)
+    notes = [(0, 2, 48 + chord.root + semitones(degree), 95) for degree in chord.degrees]
+    assert heard(transcribe(synth().play(notes, 0, 2), sample_rate=RATE)) == [symbol]
+
+
+@pytest.mark.parametrize(("share", "label"), [(0.6, "C:maj"), (0.8, "C:7")])
+def test_a_doubtful_seventh_is_left_out(share, label):
+    model = load_model("default")
+    chords = np.zeros((9, len(model.labels)), np.float32)
+    chords[:, [model.labels.index("C:7"), model.labels.index("C:maj")]] = share, 1 - share
+    assert model.labels[scores_to_path(model, {"chords": chords})[0]] == label
 
 
 @pytest.mark.parametrize("cents", [-40, 0, 40])

@@ -30,6 +30,7 @@ class Decoder:
     change_penalty: float = 0.0
     change_weight: float = 0.0
     quality_bias: dict[str, float] = field(default_factory=dict)
+    seventh_odds: float = 0.0
     bass_threshold: float = 1.0
     calibration: tuple[float, float] = (1.0, 0.0)
     lead_frames: int = 0
@@ -56,6 +57,17 @@ class Model:
         """The log prior added to each label."""
         qualities = (chord.quality if chord else "N" for chord in self.chords)
         return np.array([self.decoder.quality_bias.get(quality, 0) for quality in qualities], np.float32)
+
+    @cached_property
+    def triads(self) -> dict[int, int]:
+        """For each 7, maj7 and min7 label, the label of its plain triad."""
+        places = {(chord.root, chord.quality): index for index, chord in enumerate(self.chords) if chord}
+        plain = {"7": "maj", "maj7": "maj", "min7": "min"}
+        return {
+            index: places[root, plain[quality]]
+            for (root, quality), index in places.items()
+            if (root, plain.get(quality)) in places
+        }
 
     @property
     def frame_seconds(self) -> float:

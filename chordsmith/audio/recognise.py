@@ -28,7 +28,13 @@ def scores_to_path(model: Model, scores: Scores) -> np.ndarray:
     penalties = np.full(len(scores["chords"]), model.decoder.change_penalty, float)
     if "change" in scores:
         penalties -= model.decoder.change_weight * np.log(np.maximum(scores["change"], 1e-4))
-    return best_path(model.log_scores(scores["chords"]), penalties)
+    path = best_path(model.log_scores(scores["chords"]), penalties)
+    for first, last in list(runs(path)):  # as on a chart, a doubtful seventh is left out
+        if (triad := model.triads.get(path[first])) is not None:
+            seventh, plain = scores["chords"][first:last, [path[first], triad]].mean(axis=0)
+            if seventh < model.decoder.seventh_odds * plain:
+                path[first:last] = triad
+    return path
 
 
 def _key(model: Model, scores: Scores, path: np.ndarray) -> Key | None:

@@ -4,6 +4,7 @@ import json
 import statistics
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -32,7 +33,7 @@ def _names(notes: list[Any]) -> list[str]:
 
 
 def _music21(notes: list[Any], key: str | None) -> list[int]:
-    """Its root, after asking for the chord's symbol as a user would."""
+    """Its root. The symbol is asked for too, as a user would, and counts only towards the time."""
     stacked, last = [], 35
     for note, name in zip(notes, _names(notes), strict=True):
         pitch = import_module("music21.pitch").Pitch(name[0] + name[1:].replace("b", "-") + "1")
@@ -41,13 +42,18 @@ def _music21(notes: list[Any], key: str | None) -> list[int]:
         stacked.append(pitch)
         last = pitch.midi
     chord = import_module("music21.chord").Chord(stacked)
-    import_module("music21.harmony").chordSymbolFigureFromChord(chord)
-    return [chord.root().pitchClass]
+    chord.simplifyEnharmonics(inPlace=True)  # its root depends on spelling, which these sets do not vouch for
+    root = chord.root().pitchClass
+    with suppress(Exception):
+        import_module("music21.harmony").chordSymbolFigureFromChord(chord)
+    return [root]
 
 
 def _pychord(notes: list[Any], key: str | None) -> list[int]:
-    plain = [note_name(spell_root(pitch_class(parse_note(name)[0]), "1")) for name in _names(notes)]
-    found = import_module("pychord").find_chords_from_notes(list(dict.fromkeys(plain)))
+    """It matches notes in order, so it is offered both the voicing as played and its close position."""
+    played = list(dict.fromkeys(pitch_class(parse_note(name)[0]) for name in _names(notes)))
+    find = import_module("pychord").find_chords_from_notes
+    found = find(_names(played)) or find(_names(sorted(played, key=lambda pitch: (pitch - played[0]) % 12)))
     return [pitch_class(parse_note(chord.root)[0]) for chord in found[:3]]
 
 

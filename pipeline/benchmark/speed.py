@@ -57,7 +57,9 @@ def throughput(files: list[Path], peers: dict[str, str], scratch: Path) -> list[
     seconds = sum(len(read_samples(path)) for path in files) / RATE
     spent = {"ffmpeg, decoding only": sum(cost(*_FFMPEG, "-i", path, "-f", "null", "-")["CPU s"] for path in files)}
     for name, python in ({"chordsmith": sys.executable} | peers).items():
-        spent[name] = float(_output(python, Path(__file__).with_name("peer.py"), name, scratch, *files).split()[-1])
+        spent[name] = float(
+            _output(python, Path(__file__).with_name("peer.py"), name, scratch, *map(Path.absolute, files)).split()[-1]
+        )
     floor = spent["ffmpeg, decoding only"]
     return [{"program": name, "audio s per CPU s": seconds / s, "times ffmpeg": s / floor} for name, s in spent.items()]
 

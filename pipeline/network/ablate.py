@@ -37,9 +37,9 @@ def main() -> None:
     rows = []
     for index, (name, change) in enumerate(params["ablations"]["training"].items()):
         recipe, folder = overlay(base, change), DATA / "ablations" / str(index)
-        network, _ = train("ablation", recipe, validation)
+        network, curve = train("ablation", recipe, validation)
         export(folder, network, recipe["network"], Decoder(**params["decoders"]["default"]), validation[:1])
-        rows.append(_row(f"short: {name}", load_model(folder), sets))
+        rows.append(_row(f"short: {name}", load_model(folder), sets) | {"validation": curve[-1]["validation_triads"]})
     shipped = load_model("default")
     for name, change in params["ablations"]["decoding"].items():
         rows.append(_row(f"full length: {name}", replace(shipped, decoder=replace(shipped.decoder, **change)), sets))
