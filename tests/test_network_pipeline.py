@@ -17,7 +17,7 @@ from pipeline.common import load_params
 from pipeline.network.fitting import fit
 from pipeline.network.graphs import load_network
 from pipeline.network.mixing import Corpus
-from pipeline.network.model import Network
+from pipeline.network.model import HISTORY, Network
 from pipeline.network.music.songs import arrange
 from pipeline.network.music.styles import STYLES
 
@@ -97,9 +97,11 @@ def test_fine_tuning_gains_on_a_new_sound(project):
 def test_the_shipped_graph_is_the_network(samples, name):
     model = load_model(name)
     features = samples_to_features(model.front_end, [soxr.resample(samples, RATE, 16000)])
+    network = load_network(SHIPPED / name)
+    silence = HISTORY * network.causal  # what a stream has heard before it starts
     with torch.no_grad():
-        expected = load_network(SHIPPED / name)(torch.tensor(features)[None])[0].chords[0].softmax(1).numpy()
-    assert np.abs(model.scorer.score(features)["chords"] - expected)[4:].max() < 0.02
+        logits, _ = network(torch.tensor(np.pad(features, ((silence, 0), (0, 0))))[None], skip=silence)
+    assert np.abs(model.scorer.score(features)["chords"] - logits.chords[0].softmax(1).numpy()).max() < 1e-3
 
 
 @pytest.mark.parametrize("style", STYLES)

@@ -1,4 +1,4 @@
-"""Stage: the CRP frame models as bundles. The best of them becomes the shipped `paper` model."""
+"""Stage: the CRP frame models as bundles. The best at following changes becomes the shipped `paper` model."""
 
 import math
 from dataclasses import asdict
@@ -53,7 +53,7 @@ def main() -> None:
     stay = params["hmm"]["stay"]
     penalty = round(math.log(stay / (1 - stay) * (len(CHORDS) - 1)), 4)  # the sticky HMM's cost of a change
     results = pd.read_csv(REPORTS / "grid.csv").query("features == 'crp' and mixer == 'sticky_hmm'")
-    best = results.sort_values(["test_files", "changing_frames"], ascending=False, kind="stable")["model"].iloc[0]
+    best = results.sort_values(["changing_frames", "test_files"], ascending=False, kind="stable")["model"].iloc[0]
     folders = {DATA / "bundles" / name: name for name in FRAME_MODELS} | {Path("chordsmith/models/paper"): best}
     for folder, name in folders.items():
         write_bundle(
