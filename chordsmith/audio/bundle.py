@@ -50,6 +50,10 @@ def _load(folder: Path, stamps: tuple[int, ...]) -> Model:
         return _build(folder, json.loads(read_text(folder / "manifest.json")))
     except ChordsmithError:
         raise
+    except json.JSONDecodeError as error:
+        raise ChordsmithError(
+            f"{folder}: damaged model bundle: manifest.json, line {error.lineno}: {error.msg}"
+        ) from error
     except KeyError as error:
         raise ChordsmithError(f"{folder}: damaged model bundle: {error} is missing or unknown") from error
     except Exception as error:  # onnxruntime's errors share no narrower base
