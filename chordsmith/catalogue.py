@@ -1,14 +1,13 @@
 """Transcribing many files: finding them, naming their outputs safely, and the work that each one is."""
 
 import os
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import formats
-from .errors import ChordsmithError, ChordsmithWarning
+from .errors import ChordsmithError, collected_warnings
 from .formats.annotations import read_annotations
 from .formats.style import Style
 from .transcription import Transcription
@@ -121,13 +120,11 @@ def work(job: Job) -> Outcome:
     try:
         style = replace(job.style, reference=tuple(read_annotations(job.reference))) if job.reference else job.style
         frames = job.frames or (job.format is not None and formats.get_format(job.format).draws_frames)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ChordsmithWarning)
+        with collected_warnings() as notes:
             source = job.source if job.content is None else job.content
             found = transcribe(source, model=job.model, frames=frames, name=str(job.source))
-        notes = tuple(str(warning.message) for warning in caught if warning.category is ChordsmithWarning)
         result = formats.render(found, job.format, style) if job.format else style.apply(found)
-        return Outcome(job.source, job.target, result, warnings=notes)
+        return Outcome(job.source, job.target, result, warnings=tuple(notes))
     except ChordsmithError as error:
         return Outcome(job.source, job.target, error=str(error))
     except Exception as error:

@@ -83,7 +83,7 @@ def _channels(frame: av.AudioFrame) -> np.ndarray:
 def file_blocks(opened: Opened) -> Iterator[tuple[Floats, float]]:
     """Mono blocks, each with its rate. A damaged file gives what it holds, and then a ChordsmithWarning."""
     name, cut = opened.name, headers.ends_early(opened)
-    guessed = {kind: headers.duration_is_guessed(opened, kind) for kind in CONTAINERS.split(",")}
+    guessed = headers.guessed_containers(opened)
     with _open(opened) as container:
         stream = container.streams.best("audio") if container.streams.audio else None
         if stream is None or stream.codec_context is None:
@@ -99,7 +99,7 @@ def file_blocks(opened: Opened) -> Iterator[tuple[Floats, float]]:
             seconds += frame.samples / frame.sample_rate
             check_duration(name, seconds)
             yield downmix(to_float(name, _channels(frame))), frame.sample_rate
-        cut |= seconds < declared - 0.3 and not guessed.get(container.format.name)
+        cut |= seconds < declared - 0.3 and container.format.name not in guessed
     if not seconds:
         raise ChordsmithError(f"{name}: the file holds no sound" + (" that decodes" if damage else ""))
     if cut or damage:

@@ -52,10 +52,9 @@ def ends_early(opened: Opened) -> bool:
     return False
 
 
-def duration_is_guessed(opened: Opened, container: str) -> bool:
-    """Bare streams have no length; FFmpeg guesses one from the bit rate, unless an MP3 has a Xing frame."""
-    if container != "mp3":
-        return container in ("aac", "ac3", "eac3", "mpeg", "mpegts", "amr", "wav")
+def guessed_containers(opened: Opened) -> tuple[str, ...]:
+    """The containers for which FFmpeg would guess this file's length: bare streams, and MP3 with no Xing frame."""
+    bare = ("aac", "ac3", "eac3", "mpeg", "mpegts", "amr", "wav")
     tag = opened.read_at(0, 10)
     skipped = sum(byte << 7 * (3 - place) for place, byte in enumerate(tag[6:])) if tag.startswith(b"ID3") else 0
-    return not re.search(b"Xing|Info|VBRI", opened.read_at(skipped, 256))
+    return bare if re.search(b"Xing|Info|VBRI", opened.read_at(skipped, 256)) else (*bare, "mp3")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from .. import formats
-from ..errors import ChordsmithError
+from ..errors import ChordsmithError, user_text
 from ..formats.style import clock, printable
 from ..theory.key import Key
 from .console import complain
@@ -75,10 +75,8 @@ def listen(
         raise ChordsmithError("choose one of --device, --midi and --stdin")
     if save:
         _check_writable(save)
-    try:
+    with user_text():
         context = Key.parse(key) if key else None
-    except ValueError as error:
-        raise ChordsmithError(str(error)) from error
     if midi is not None:
         updates = devices.keyboard_updates(devices.midi_messages(midi), context)
     else:

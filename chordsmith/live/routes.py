@@ -3,7 +3,6 @@
 import asyncio
 import re
 import tempfile
-import warnings
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import Any, BinaryIO, cast
@@ -16,7 +15,7 @@ from starlette.responses import JSONResponse, Response
 
 from .. import formats
 from ..audio.bundle import MODEL_NAMES
-from ..errors import ChordsmithError, ChordsmithWarning
+from ..errors import ChordsmithError, collected_warnings, user_text
 from ..formats import document
 from ..formats.style import Style, printable
 from ..naming import name_chord
@@ -101,13 +100,12 @@ async def _upload(request: Request, limit: int) -> AsyncIterator[BinaryIO]:
 async def _answer(request: Request, format: str, style: Style, make: Callable[[], Transcription]) -> Response:
     def work() -> Response:
         # Warnings are shared by the whole process; the single file worker keeps them apart.
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ChordsmithWarning)
+        with collected_warnings() as notes:
             found = make()
         kind = formats.get_format(format)
         name = quote(printable(found.title or "chords") + kind.extension, safe="")
         headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{name}"}
-        if notes := [str(warning.message) for warning in caught if warning.category is ChordsmithWarning]:
+        if notes:
             headers["Chordsmith-Warning"] = quote(" ".join(notes))
         return Response(formats.render(found, format, style), media_type=kind.media_type, headers=headers)
 
@@ -152,10 +150,8 @@ def chords(request: Request) -> Response:
     words = [word for token in _words(request, "symbols").replace("|", " ").split() for word in _split_commas(token)]
     if not 0 < len(words) <= _MOST_CHORDS:
         raise ChordsmithError(f"type 1 to {_MOST_CHORDS} chords, such as C Am F G7")
-    try:
+    with user_text():
         return JSONResponse([describe(parse_chord(word)) for word in words])
-    except ValueError as error:
-        raise ChordsmithError(str(error)) from error
 
 
 def _split_commas(token: str) -> list[str]:

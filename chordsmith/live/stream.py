@@ -11,7 +11,7 @@ from ..audio import Floats
 from ..audio.bundle import ModelChoice, load_model
 from ..audio.framing import Framer
 from ..audio.samples import MAX_CHANNELS, check_rate, resampler, to_float
-from ..errors import ChordsmithError
+from ..errors import ChordsmithError, user_text
 from ..theory.chord import Chord
 from ..theory.key import Key
 from ..theory.tonality import estimate_key
@@ -45,10 +45,8 @@ class Stream:
         self._model = load_model("live" if model == "default" else model)
         if self._model.decoder.live_rule not in RULES:
             raise ChordsmithError(f"{model}: unknown live rule {self._model.decoder.live_rule!r}")
-        try:
+        with user_text():
             self._key = Key.parse(key) if isinstance(key, str) else key
-        except ValueError as error:
-            raise ChordsmithError(str(error)) from error
         front_end = self._model.front_end
         self._rate, self._step = sample_rate, round(sample_rate * _STEP_SECONDS)
         self._resampler = resampler(sample_rate, front_end.sample_rate)

@@ -15,7 +15,7 @@ from ..theory.tonality import estimate_key
 from ..transcription import Frames, Segment, Transcription, merge_repeats
 from ..viterbi import runs
 from .evidence import Evidence, gather
-from .grid import Grid, find_grid, realigned
+from .grid import BAR, Grid, find_grid, realigned
 from .performance import Performance
 
 _LONGEST = 16  # slices
@@ -125,7 +125,7 @@ def _cuts(scorer: _Scorer, grid: Grid, weights: Weights) -> np.ndarray:
     """The slices at which the best chain of stretches starts each one, and its end."""
     count = len(grid.levels)
     costs = np.array([weights.on_bar, weights.on_half_bar, weights.on_beat, weights.off_beat])[grid.levels]
-    bars = np.r_[0, np.cumsum(grid.levels == 0)] * bool(len(grid.bars))
+    bars = np.r_[0, np.cumsum(grid.levels == BAR)] * bool(len(grid.bars))
     best, lengths = np.r_[np.full(_LONGEST - 1, -np.inf), np.zeros(count + 1)], np.zeros(count + 1, int)
     for first in range(1, count + 1, _CHUNK):
         stops = np.arange(first, min(first + _CHUNK, count + 1))
@@ -172,18 +172,16 @@ def _key(chords: list[Chord], beats: np.ndarray, signature: Key | None) -> Key |
     return key
 
 
-def performance_to_transcription(
-    performance: Performance, frames: bool = False, weights: Weights = WEIGHTS
-) -> Transcription:
+def performance_to_transcription(performance: Performance, frames: bool = False) -> Transcription:
     """With `frames`, each slice of the grid is a frame."""
     grid = find_grid(performance) if len(performance.notes) else None
-    scorer = _Scorer(gather(performance, grid), grid, weights) if grid else None
+    scorer = _Scorer(gather(performance, grid), grid, WEIGHTS) if grid else None
     if not grid or not scorer or not scorer.sounding.any():
         return Transcription((Segment(0.0, round(float(performance.tempo_map[1][-1]), 6), None),), model="midi")
-    cuts = _cuts(scorer, grid, weights)
+    cuts = _cuts(scorer, grid, WEIGHTS)
     changed = np.diff(scorer.fits(cuts[:-1], cuts[1:]).argmax(axis=1)) != 0
     if moved := realigned(grid, cuts[1:-1][changed]):
-        grid, cuts = moved, _cuts(scorer, moved, weights)
+        grid, cuts = moved, _cuts(scorer, moved, WEIGHTS)
     # A stretch with no notes continues the chord before it.
     cuts = np.r_[cuts[:-1][scorer.beats(cuts[:-1], cuts[1:]) > 0], cuts[-1]]
     starts, ends = cuts[:-1], cuts[1:]
