@@ -77,9 +77,9 @@ stages:
     metrics:
       - reports/naming/metrics.json: {cache: false}
   shipped:
-    cmd: python -m pipeline.benchmark.shipped
+    cmd: python -m pipeline.benchmark.models_on_paper_files
     deps:
-      - pipeline/benchmark/shipped.py
+      - pipeline/benchmark/models_on_paper_files.py
       - pipeline/benchmark/sets.py
       - chordsmith/audio
       - chordsmith/viterbi.py

@@ -8,7 +8,7 @@ from pathlib import Path
 import onnx
 
 from chordsmith.audio.bundle import FORMAT_VERSION
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 
 from .common import write_text
 

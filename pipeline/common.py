@@ -9,7 +9,7 @@ import pandas as pd
 import yaml
 from tqdm import tqdm
 
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 
 Params = dict[str, Any]
 T = TypeVar("T")

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 
 
 @contextmanager

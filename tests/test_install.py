@@ -17,7 +17,7 @@ def test_the_wheel_works_alone_in_a_new_environment(tmp_path, wav):
     (wheel,) = tmp_path.glob("*.whl")
     names = zipfile.ZipFile(wheel).namelist()
     assert all(name.startswith("chordsmith") for name in names)
-    assert "chordsmith/live/page/index.html" in names
+    assert "chordsmith/web/page/index.html" in names
     assert wheel.stat().st_size < 5e6
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
     pip = [sys.executable, "-m", "pip", "--python", tmp_path / "env/bin/python"]

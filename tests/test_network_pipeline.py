@@ -14,12 +14,12 @@ from chordsmith import Stream, transcribe
 from chordsmith.audio.bundle import SHIPPED, load_model
 from chordsmith.audio.framing import samples_to_features
 from pipeline.common import load_params
-from pipeline.network.fitting import fit
-from pipeline.network.graphs import load_network
-from pipeline.network.mixing import Corpus
-from pipeline.network.model import HISTORY, Network
-from pipeline.network.music.songs import arrange
-from pipeline.network.music.styles import STYLES
+from pipeline.network.chords.network import HISTORY, Network
+from pipeline.network.chords.onnx_export import load_network
+from pipeline.network.corpus.mixing import Corpus
+from pipeline.network.corpus.music.songs import arrange
+from pipeline.network.corpus.music.styles import STYLES
+from pipeline.network.training.loop import fit
 
 from .helpers import RATE, cluster, copy_project, run
 

@@ -14,8 +14,8 @@ from chordsmith.audio.recognise import scores_to_path
 from chordsmith.theory.parsing import parse_chord
 from chordsmith.theory.pitch import semitones
 from chordsmith.viterbi import best_path
-from pipeline.network.sound import RATE as NOISE_RATE
-from pipeline.network.sound import unpitched
+from pipeline.network.corpus.sound import RATE as NOISE_RATE
+from pipeline.network.corpus.sound import unpitched
 from pipeline.synth import Synth
 
 from .helpers import CHORDS, RATE, heard, play, run, synth

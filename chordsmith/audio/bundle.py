@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import ChordsmithError
-from ..formats.files import read_text
+from ..files import read_text
 from . import classic
 from .crp import Crp
 from .framing import FrontEnd, samples_to_features
-from .graph import Graph
 from .model import Decoder, Model
+from .onnx_scorer import OnnxScorer
 from .recognise import features_to_scores, scores_to_segments
 from .spectrum import Spectrum
 
@@ -71,7 +71,7 @@ def _build(folder: Path, manifest: dict[str, Any]) -> Model:
         raise ValueError("model.onnx does not match the checksum in manifest.json")
     settings = dict(manifest["front_end"])
     front_end = FRONT_ENDS[settings.pop("name")](**settings)
-    scorer = Graph(graph, int(manifest.get("context_frames", 0)))
+    scorer = OnnxScorer(graph, int(manifest.get("context_frames", 0)))
     model = Model(str(manifest["name"]), tuple(manifest["labels"]), front_end, scorer, Decoder(**manifest["decoder"]))
     # A trial run, so that a fault shows now and is blamed on the bundle.
     scores = features_to_scores(model, samples_to_features(front_end, [np.zeros(2 * front_end.hop, np.float32)]))

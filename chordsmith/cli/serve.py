@@ -26,8 +26,8 @@ def serve(
         require(module, "live")
     import webbrowser
 
-    from ..live import server
-    from ..live.guard import Limits
+    from ..web import server
+    from ..web.guard import Limits
 
     def announce(url: str) -> None:
         print(f"Chordsmith is at {url} (Ctrl-C stops)", flush=True)

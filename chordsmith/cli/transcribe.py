@@ -12,7 +12,7 @@ from typer import Option
 from .. import catalogue, formats, workers
 from ..catalogue import Job, Outcome
 from ..errors import ChordsmithError
-from ..formats.files import write_atomically
+from ..files import write_atomically
 from ..formats.style import Style
 from ..sources import open_source
 from ..transcription import Transcription

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import ChordsmithError
+from ..files import write_atomically
 from ..transcription import Transcription
 from . import chart, document, jams, midi, picture, tables
-from .files import write_atomically
 from .style import Style
 
 

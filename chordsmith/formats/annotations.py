@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..errors import ChordsmithError
+from ..files import read_text
 from ..theory.chord import Chord
 from ..theory.parsing import parse_chord
 from . import document
-from .files import read_text
 
 EXTENSIONS = (".lab", ".jams", ".json", ".csv", ".tsv", ".txt")
 _TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?\+?((?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?) ?s?")

@@ -6,11 +6,11 @@ import os
 from typing import Any
 
 from ..errors import ChordsmithError
+from ..files import read_text
 from ..theory.chord import Chord
 from ..theory.key import Key
 from ..theory.pitch import note_name, parse_note
 from ..transcription import Frames, Segment, Transcription
-from .files import read_text
 from .style import Style
 
 FORMAT_VERSION = 1

@@ -1,1 +1,1 @@
-"""Chords as they are played: streams, devices, and the server with its page."""
+"""Chords from audio and MIDI that are still arriving, and the devices that they come from."""

@@ -79,9 +79,9 @@ def timings(
 @app.command()
 def server(song: Annotated[Path, typer.Argument(help="Any recording.")], streams: int = 20, out: Out = REPORTS) -> None:
     """The server's delay under live streams, also while it transcribes the song again and again."""
-    from . import load  # needs the live extra
+    from . import server_load  # needs the live extra
 
-    _report(out / "server", load.measure(song, streams))
+    _report(out / "server", server_load.measure(song, streams))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 
 from chordsmith.errors import ChordsmithError
-from chordsmith.formats.files import read_text
+from chordsmith.files import read_text
 from chordsmith.naming import ENGINES, name_chord
 from chordsmith.naming.notes import read_notes
 from chordsmith.theory.pitch import note_name, parse_note, pitch_class

@@ -14,8 +14,8 @@ from chordsmith.audio.framing import frequency
 from chordsmith.theory.chord import Chord
 
 from ..common import write_text
-from ..network.music.songs import arrange
-from ..network.sound import RATE
+from ..network.corpus.music.songs import arrange
+from ..network.corpus.sound import RATE
 
 SECONDS = 20
 _PARTIALS = ((1, 0.7), (1.19, 0.8), (1.5, 0.5), (2, 0.6), (2.67, 0.5))  # a church bell's, with its minor third

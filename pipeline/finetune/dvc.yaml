@@ -8,7 +8,7 @@ stages:
     deps:
       - pipeline/finetune/train.py
       - pipeline/finetune/recordings.py
-      - pipeline/network/fitting.py
+      - pipeline/network/training/loop.py
       - ${audio}
       - ${base}
     params:

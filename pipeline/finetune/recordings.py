@@ -16,8 +16,8 @@ from chordsmith.theory.chord import Chord
 
 from ..benchmark.recordings import read_samples
 from ..network import IGNORED, NO_CHORD, QUALITY_NAMES
-from ..network.mixing import Example, colour, stack
-from ..network.sound import FRONT_END, RATE
+from ..network.corpus.mixing import Example, colour, stack
+from ..network.corpus.sound import FRONT_END, RATE
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from chordsmith.evaluation import align, score
 
 from ..benchmark.sets import annotations
 from ..common import load_params, write_json
+from ..network.chords.onnx_export import load_network
 from ..network.export import export
-from ..network.fitting import fit
-from ..network.graphs import load_network
 from ..network.train import checkpoint_path
+from ..network.training.loop import fit
 from .recordings import Recording, batch, load_recordings
 
 METRICS = Path("data/finetune-metrics.json")

@@ -13,8 +13,8 @@ from chordsmith.theory.chord import Chord
 
 from ..common import load_params, progress
 from . import DATA
-from .music.score import Part
-from .music.songs import Song, arrange, drill
+from .corpus.music.score import Part
+from .corpus.music.songs import Song, arrange, drill
 
 SPLITS = ("train", "validation")
 

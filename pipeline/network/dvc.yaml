@@ -3,7 +3,7 @@ stages:
   arrange:
     wdir: ../..
     cmd: python -m pipeline.network.arrange
-    deps: [pipeline/network/arrange.py, pipeline/network/music]
+    deps: [pipeline/network/arrange.py, pipeline/network/corpus/music]
     params:
       - configs/network.yaml: [arrange]
     outs: [data/network/midi]
@@ -12,8 +12,8 @@ stages:
     cmd: python -m pipeline.network.render
     deps:
       - pipeline/network/render.py
-      - pipeline/network/stems.py
-      - pipeline/network/sound
+      - pipeline/network/corpus/stems.py
+      - pipeline/network/corpus/sound
       - pipeline/synth.py
       - chordsmith/audio/framing.py
       - chordsmith/audio/spectrum.py
@@ -29,9 +29,9 @@ stages:
       cmd: python -m pipeline.network.train ${item}
       deps:
         - pipeline/network/train.py
-        - pipeline/network/fitting.py
-        - pipeline/network/mixing.py
-        - pipeline/network/model.py
+        - pipeline/network/training/loop.py
+        - pipeline/network/corpus/mixing.py
+        - pipeline/network/chords/network.py
         - data/network/stems
       params:
         - configs/network.yaml: [recipe, "variants.${item}"]
@@ -43,7 +43,7 @@ stages:
   registers:
     wdir: ../..
     cmd: python -m pipeline.network.registers
-    deps: [pipeline/network/registers.py, pipeline/network/stems.py, pipeline/network/sound]
+    deps: [pipeline/network/registers.py, pipeline/network/corpus/stems.py, pipeline/network/sound]
     params:
       - configs/network.yaml: [registers, render, arrange.seed, arrange.seconds, arrange.songs_per_shard]
     outs: [data/network/registers]
@@ -61,7 +61,7 @@ stages:
       cmd: python -m pipeline.network.export ${key} data/network/weights/${item}.pt
       deps:
         - pipeline/network/export.py
-        - pipeline/network/graphs.py
+        - pipeline/network/chords/onnx_export.py
         - pipeline/bundles.py
         - data/network/weights/${item}.pt
       params:

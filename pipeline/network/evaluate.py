@@ -9,7 +9,7 @@ from chordsmith.evaluation import Overlap, score
 
 from ..common import load_params, write_json
 from . import DATA, IGNORED, LABELS, REPORTS
-from .mixing import Example
+from .corpus.mixing import Example
 from .train import VARIANTS, validation_batches
 
 

@@ -8,19 +8,19 @@ import numpy as np
 import torch
 from sklearn.linear_model import LogisticRegression
 
-from chordsmith.audio.graph import Graph
 from chordsmith.audio.model import Decoder, Model
+from chordsmith.audio.onnx_scorer import OnnxScorer
 from chordsmith.audio.recognise import features_to_scores, scores_to_path
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 from chordsmith.viterbi import runs
 
 from ..bundles import write_bundle
 from ..common import Params, load_params
 from . import DATA, IGNORED, LABELS
-from .graphs import front_end_graph, network_graph
-from .mixing import Example
-from .model import Network
-from .sound import FRONT_END
+from .chords.network import Network
+from .chords.onnx_export import front_end_graph, network_graph
+from .corpus.mixing import Example
+from .corpus.sound import FRONT_END
 from .train import VARIANTS, recipe_for, validation_batches
 
 CONTEXT_FRAMES = 64
@@ -49,7 +49,7 @@ def export(
 ) -> None:
     """Write a bundle. `shape` holds the network's arguments, and `more` the manifest's other fields."""
     graph, context = network_graph(network), 0 if network.causal else CONTEXT_FRAMES
-    model = Model(folder.name, LABELS, FRONT_END, Graph(graph.SerializeToString(), context), decoder)
+    model = Model(folder.name, LABELS, FRONT_END, OnnxScorer(graph.SerializeToString(), context), decoder)
     write_atomically(folder / "front_end.onnx", front_end_graph().SerializeToString())
     write_bundle(
         folder,

@@ -5,10 +5,10 @@ from numpy.random import Generator
 
 from ..common import Params, load_params
 from . import DATA, registers
-from .fitting import fit
-from .mixing import Corpus, Example, stack
-from .model import Network
+from .chords.network import Network
+from .corpus.mixing import Corpus, Example, stack
 from .train import checkpoint_path, recipe_for, validation_batches
+from .training.loop import fit
 
 
 def polish(network: Network, params: Params) -> Network:

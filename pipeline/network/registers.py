@@ -5,15 +5,15 @@ import zipfile
 from random import Random
 
 from chordsmith import workers
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 
 from ..common import Params, load_params, progress
 from . import DATA
 from .arrange import to_midi
-from .music.score import Note, Part, Span, above, pick
-from .music.songs import Song
-from .music.styles import PROGRAMS
-from .stems import Shard, render
+from .corpus.music.score import Note, Part, Span, above, pick
+from .corpus.music.songs import Song
+from .corpus.music.styles import PROGRAMS
+from .corpus.stems import Shard, render
 
 FOLDER = DATA / "registers"
 _RANGES = ((14, 24), (14, 34), (76, 100), (88, 101))  # where the octave that holds the bass may start

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from chordsmith import workers
 from chordsmith.audio import framing, spectrum
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 
 from ..common import load_params, progress
 from . import DATA
-from .stems import Shard, render
+from .corpus.stems import Shard, render
 
 STEMS_FOLDER = DATA / "stems"
 
@@ -22,7 +22,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, help="processes to use (default: one for each core)")
     options = parser.parse_args()
     params, here = load_params("network"), Path(__file__).parent
-    sources = [here / "stems.py", here.parent / "synth.py", *sorted(here.glob("sound/*.py"))]
+    sources = [here / "corpus/stems.py", here.parent / "synth.py", *sorted(here.glob("corpus/sound/*.py"))]
     code = b"".join(Path(str(path)).read_bytes() for path in (*sources, framing.__file__, spectrum.__file__))
     shards = {}
     for path in sorted((DATA / "midi").glob("*.zip")):

@@ -11,9 +11,9 @@ import torch
 from ..common import Params, load_params, write_text
 from ..plots import subplots
 from . import DATA, REPORTS
-from .fitting import fit
-from .mixing import Corpus, Example
-from .model import Network
+from .chords.network import Network
+from .corpus.mixing import Corpus, Example
+from .training.loop import fit
 
 VARIANTS = ("default", "live")
 
@@ -35,7 +35,10 @@ def validation_batches(mix: Params, count: int, split: str = "validation") -> li
 
 def checkpoint_path(name: str, *inputs: object) -> Path:
     """Named for the training code and all its inputs, so that a changed run never resumes an old one."""
-    code = [Path(__file__).with_name(f"{module}.py").read_text() for module in ("model", "mixing", "fitting")]
+    code = [
+        (Path(__file__).parent / name).read_text()
+        for name in ("chords/network.py", "corpus/mixing.py", "training/loop.py")
+    ]
     return DATA / "checkpoints" / f"{name}-{hashlib.sha256(repr((code, inputs)).encode()).hexdigest()[:10]}.pt"
 
 

@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from chordsmith.audio import Floats
 
-from ...synth import DRUM_BANK, Synth
+from ....synth import DRUM_BANK, Synth
 from . import RATE
 from .effects import log_uniform, lowpass, repeat_at, unit, wander, white
 from .voice import utter

@@ -21,8 +21,8 @@ from chordsmith.audio.spectrum import shift
 from chordsmith.theory.key import Key
 from chordsmith.theory.parsing import parse_chord
 
-from ..synth import Synth
-from . import NO_CHORD, QUALITY_NAMES
+from ...synth import Synth
+from .. import NO_CHORD, QUALITY_NAMES
 from .sound import FRONT_END, RATE, effects, unpitched
 from .sound.voice import sing
 

@@ -11,7 +11,7 @@ from .model import Scores
 _CHUNK = 768  # frames scored at once, which bounds memory and keeps the work in cache
 
 
-class Graph:
+class OnnxScorer:
     def __init__(self, serialised: bytes, context_frames: int = 0) -> None:
         """`context_frames` is how much a graph with no state must see on each side of a chunk."""
         options = onnxruntime.SessionOptions()

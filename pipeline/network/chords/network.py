@@ -9,8 +9,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from . import QUALITY_NAMES
-from .sound import FRONT_END
+from .. import QUALITY_NAMES
+from ..corpus.sound import FRONT_END
 
 HISTORY = 16  # frames on a side that set the level
 PITCHES = 12 * FRONT_END.octaves

@@ -10,8 +10,8 @@ from numpy.random import Generator
 from chordsmith.audio import Floats
 from chordsmith.audio.spectrum import shift
 
-from ..common import Params
-from . import IGNORED, NO_CHORD
+from ...common import Params
+from .. import IGNORED, NO_CHORD
 from .stems import MAGNITUDES
 
 _POWERS = MAGNITUDES**2

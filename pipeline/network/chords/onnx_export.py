@@ -13,8 +13,8 @@ from torch import Tensor, nn
 
 from chordsmith.audio.spectrum import PER_SEMITONE, tuning_turns
 
-from .model import HISTORY, PITCHES, Logits, Network
-from .sound import FRONT_END
+from ..corpus.sound import FRONT_END
+from .network import HISTORY, PITCHES, Logits, Network
 
 _OUTPUTS = ["chords", "bass", "key", "change"]
 _BINS = PER_SEMITONE * PITCHES

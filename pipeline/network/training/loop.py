@@ -15,13 +15,13 @@ from numpy.random import Generator
 from torch import Tensor
 from torch.nn import functional
 
-from chordsmith.formats.files import write_atomically
+from chordsmith.files import write_atomically
 from chordsmith.theory.parsing import parse_chord
 
-from ..common import Params, progress
-from . import IGNORED, LABELS
-from .mixing import Example
-from .model import Logits, Network
+from ...common import Params, progress
+from .. import IGNORED, LABELS
+from ..chords.network import Logits, Network
+from ..corpus.mixing import Example
 
 Batches = Callable[[Generator, int, int], Example]  # (random numbers, examples, frames)
 

@@ -13,10 +13,10 @@ from starlette.exceptions import HTTPException
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ..errors import ChordsmithError
+from ..live.stream import Stream
 from ..midi.tracker import NoteTracker
 from ..theory.key import Key
 from .routes import built_in_model, describe
-from .stream import Stream
 
 Replies = list[dict[str, Any]]
 Handler = Callable[[bytes | str], Replies]

@@ -4,7 +4,7 @@ import codecs
 import os
 from pathlib import Path
 
-from ..errors import ChordsmithError
+from .errors import ChordsmithError
 
 MAX_TEXT_BYTES = 64 * 2**20
 _MARKS = (

@@ -5,7 +5,7 @@ from random import Random
 
 from chordsmith.theory.key import Key
 
-from .. import QUALITY_NAMES
+from ... import QUALITY_NAMES
 from .score import Span, pick
 
 Step = tuple[int, str]  # semitones above the tonic, and a quality

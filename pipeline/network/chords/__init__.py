@@ -1,0 +1,1 @@
+"""The chord network: its layers, its loss and its export."""
