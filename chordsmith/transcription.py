@@ -1,5 +1,6 @@
 """Chords over time: what every engine returns and every format writes. Times are in seconds."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from html import escape
@@ -44,6 +45,33 @@ class Segment(Labelled):
         return self.end - self.start
 
 
+@dataclass(frozen=True)
+class KeySpan:
+    """The key from `start` to `end`."""
+
+    start: float
+    end: float
+    key: Key
+
+
+@dataclass(frozen=True)
+class MeterSpan:
+    """The time signature, such as "6/8", from `start` to `end`."""
+
+    start: float
+    end: float
+    meter: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """A passage from `start` to `end`. Passages that are alike share a `name`."""
+
+    start: float
+    end: float
+    name: str
+
+
 @dataclass(frozen=True, eq=False)
 class Frames:
     """A model's view of each frame: `times` [T], `probabilities` [T, labels] and `chroma` [T, 12], C first."""
@@ -58,8 +86,9 @@ class Frames:
 class Transcription:
     """Segments that cover a piece from 0 to its end.
 
-    `tuning` is in cents from A = 440 Hz. `bars` holds bar lines where the input has a meter.
-    `capo` is the fret at which the written chords sound right.
+    `tuning` is in cents from A = 440 Hz. `capo` is the fret at which the written chords sound right.
+    `beats` holds the time of each beat, and `bars` those that start a bar; both are empty if there is no pulse.
+    `tempo` is in beats a minute. `key` and `meter` are the main ones, and `keys` and `meters` follow their changes.
     """
 
     segments: tuple[Segment, ...]
@@ -70,6 +99,12 @@ class Transcription:
     bars: tuple[float, ...] = ()
     capo: int = 0
     frames: Frames | None = field(default=None, compare=False, repr=False)
+    beats: tuple[float, ...] = ()
+    tempo: float | None = None
+    meter: str | None = None
+    keys: tuple[KeySpan, ...] = ()
+    sections: tuple[Section, ...] = ()
+    meters: tuple[MeterSpan, ...] = ()
 
     def __iter__(self) -> Iterator[Segment]:
         return iter(self.segments)
@@ -88,10 +123,23 @@ class Transcription:
     def duration(self) -> float:
         return self.segments[-1].end if self.segments else 0.0
 
+    def key_at(self, seconds: float) -> Key | None:
+        """The local key. If `key` was corrected to one that `keys` lacks, it holds throughout."""
+        if all(span.key != self.key for span in self.keys):
+            return self.key
+        return self.keys[max(0, bisect_right(self.keys, seconds, key=lambda span: span.start) - 1)].key
+
+    def _key_of(self, segment: Segment) -> Key | None:
+        return self.key_at((segment.start + segment.end) / 2)
+
     def transpose(self, steps: int) -> "Transcription":
-        """Move the chords and the key by semitones. `frames` still describes the recording."""
-        key = self.key.transpose(steps) if self.key else None
-        return replace(self._map(lambda chord: chord.transpose(steps, key)), key=key) if steps % 12 else self
+        """Move the chords and the keys by semitones. `frames` still describes the recording."""
+        if steps % 12 == 0:
+            return self
+        keys = tuple(replace(span, key=span.key.transpose(steps)) for span in self.keys)
+        moved = replace(self, key=self.key and self.key.transpose(steps), keys=keys)
+        segments = (replace(s, chord=s.chord.transpose(steps, moved._key_of(s))) if s.chord else s for s in self)
+        return replace(moved, segments=merge_repeats(segments))
 
     def with_capo(self, fret: int) -> "Transcription":
         """The shapes to finger with a capo on this fret."""
@@ -112,8 +160,8 @@ class Transcription:
         return self._map(lambda chord: chord.respell(accidentals))
 
     def names(self, roman: bool = False) -> list[str]:
-        """Each segment's symbol, or its Roman numeral in the key."""
-        return [s.chord.roman(self.key) if roman and s.chord and self.key else s.symbol for s in self]
+        """Each segment's symbol, or its Roman numeral in the local key."""
+        return [s.chord.roman(key) if roman and s.chord and (key := self._key_of(s)) else s.symbol for s in self]
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame with a row for each segment."""

@@ -3,14 +3,16 @@
 import json
 import math
 import os
+from dataclasses import asdict
 from typing import Any
 
 from ..errors import ChordsmithError
 from ..files import read_text
 from ..theory.chord import Chord
 from ..theory.key import Key
+from ..theory.meter import Meter
 from ..theory.pitch import note_name, parse_note
-from ..transcription import Frames, Segment, Transcription
+from ..transcription import Frames, KeySpan, MeterSpan, Section, Segment, Transcription
 from .style import Style
 
 FORMAT_VERSION = 1
@@ -54,7 +56,13 @@ def to_dict(transcription: Transcription) -> dict[str, Any]:
         "key": str(transcription.key) if transcription.key else None,
         "tuning": transcription.tuning,
         "capo": transcription.capo,
+        "tempo": transcription.tempo,
+        "meter": transcription.meter,
+        "beats": list(transcription.beats),
         "bars": list(transcription.bars),
+        "keys": [{"start": span.start, "end": span.end, "key": str(span.key)} for span in transcription.keys],
+        "meters": [asdict(span) for span in transcription.meters],
+        "sections": [asdict(section) for section in transcription.sections],
         "segments": segments,
     }
     if frames := transcription.frames:
@@ -69,6 +77,15 @@ def _number(value: Any) -> float:
     if not 0 <= float(value) < math.inf:
         raise ValueError(f"{value!r} is negative or not finite")
     return float(value)
+
+
+def _spans(content: dict[str, Any], name: str, field: str) -> list[tuple[float, float, str]]:
+    """A list that files from the first release lack, in order of time."""
+    return sorted((_number(row["start"]), _number(row["end"]), str(row[field])) for row in content.get(name) or ())
+
+
+def _meter(text: str) -> str:
+    return str(Meter.parse(text))
 
 
 def _frames(fields: dict[str, Any]) -> Frames:
@@ -100,6 +117,14 @@ def from_dict(content: Any, name: str) -> Transcription:
             bars=tuple(map(_number, content["bars"])),
             capo=int(content["capo"]),
             frames=_frames(content["frames"]) if "frames" in content else None,
+            beats=tuple(sorted(set(map(_number, content.get("beats") or ())))),
+            tempo=_number(content["tempo"]) if content.get("tempo") else None,
+            meter=_meter(content["meter"]) if content.get("meter") else None,
+            keys=tuple(KeySpan(start, end, Key.parse(key)) for start, end, key in _spans(content, "keys", "key")),
+            sections=tuple(Section(*row) for row in _spans(content, "sections", "name")),
+            meters=tuple(
+                MeterSpan(start, end, _meter(text)) for start, end, text in _spans(content, "meters", "meter")
+            ),
         )
     except ChordsmithError:
         raise
