@@ -1,55 +1,100 @@
-# The default model and its live variant. docs/training.md explains the recipe.
+# The shipped networks. docs/training.md explains the recipe.
 arrange:
   seed: 3
   seconds: 24
   songs_per_shard: 100
-  shards: {train: 84, validation: 3}
+  shards: {train: 80, validation: 3}
   styles:
-    pop: 24
-    rock: 12
-    funk: 5
-    folk: 8
-    jazz: 6
-    bossa: 3
-    classical: 6
-    solo_guitar: 9
-    jazz_guitar: 10
-    solo_piano: 8
-    drill: 13
+    pop: 19
+    rock: 10
+    blues: 3.5
+    metal: 2.5
+    funk: 4
+    dance: 3.5
+    hiphop: 3
+    reggae: 1.5
+    slow_reggae: 0.8
+    chiptune: 1.2
+    folk: 7
+    jazz: 5
+    swing_band: 2
+    bossa: 1.5
+    latin: 3.5
+    waltz: 1.5
+    slow_waltz: 1.5
+    classical: 5
+    solo_guitar: 8
+    jazz_guitar: 7
+    solo_piano: 7
+    drill: 11
+    extreme_drill: 3
 render:
-  soundfonts:
-    train: {MuseScore_General_Full.sf2: 4, FluidR3_GM.sf2: 4, sf_GMbank.sf2: 1.5, OPL-3_FM_128M.sf2: 0.7}
-    validation: {TimGM6mb.sf2: 1}
-recipe:
-  seed: 0
-  threads: 1
-  steps: 22000
-  batch: 6
-  frames: 160
-  learning_rate: 0.007
-  short_clips: 0.08
-  lead_frames: 0
-  checkpoint_steps: 1000
-  validation_batches: 10
-  network: {note_units: 32, class_units: 24, width: 64, blocks: 2, causal: false}
-  mix: {lead: 1.0, lead_db: 2.0, clutter: 0.6, drums: 1.0, noise: 0.4, no_chord: 0.1, colour: 1.0, detune_cents: 7}
+  train:
+    soundfonts: {MuseScore_General_Full.sf2: 4, FluidR3_GM.sf2: 4, sf_GMbank.sf2: 1.5, OPL-3_FM_128M.sf2: 0.7}
+    kits: [Black_Pearl_4_LV2.sf2, Red_Zeppelin_4_LV2.sf2]
+  validation:
+    soundfonts: {TimGM6mb.sf2: 1}
+    kits: []
+recipes:
+  chords:
+    seed: 0
+    threads: 1
+    steps: 28000
+    batch: 6
+    frames: 160
+    learning_rate: 0.007
+    short_clips: 0.08
+    lead_frames: 0
+    checkpoint_steps: 1000
+    validation_batches: 10
+    network: {note_units: 32, class_units: 24, width: 64, blocks: 2, causal: false}
+    mix:
+      lead: 1.0
+      lead_db: 2.0
+      bass_db: 1.0
+      drums_db: -1.0
+      mastered: 0.4
+      faint_chords: 0.25
+      clutter: 0.6
+      drums: 1.0
+      noise: 0.4
+      loudest_hiss_db: -28
+      no_chord: 0.1
+      colour: 1.0
+      detune_cents: 7
+  rhythm:
+    seed: 0
+    threads: 1
+    steps: 16000
+    batch: 8
+    frames: 640
+    learning_rate: 0.004
+    checkpoint_steps: 1000
+    validation_batches: 8
+    network: {fine_width: 32, width: 64, dilations: [1, 2, 4, 8, 16, 32, 3, 6, 12, 24]}
+    mix:
+      left_out: {harmony: 0.06, bass: 0.1, lead: 0.1, drums: 0.2}
+      tempo_chances: {80: 1.0, 100: 0.45, 130: 0.4, 165: 0.3, 195: 0.9}
+      speed: 0.14
+      from_the_start: 0.1
+      no_pulse: 0.05
+      noise: 0.25
+      colour: 1.0
+      wash: 0.3
+      limiter: 0.5
+      fade: 0.05
+      narrow: 0.3
+      grain: 0.4
 variants:
   default: {}
   live:
     network: {causal: true}
     mix: {detune_cents: 15}
-    steps: 8000
+    steps: 10000
     lead_frames: 1
     frames: 96
     batch: 10
-registers:
-  shards: 6
-polish:
-  seed: 1
-  steps: 2000
-  learning_rate: 0.002
-  registers_share: 0.17
-  registers_mix: {no_chord: 0.0, clutter: 0.0, noise: 0.25, colour: 0.6}
+  rhythm: {}
 decoders:
   default:
     change_penalty: 3.0
@@ -73,6 +118,7 @@ provenance:
     - {name: "FluidR3 GM soundfont (Frank Wen)", licence: MIT}
     - {name: "Csound's sf_GMbank soundfont", licence: public domain}
     - {name: "OPL-3 FM soundfont (Zandro Reveille)", licence: CC-BY-SA-4.0}
+    - {name: "AVL Drumkits: Black Pearl and Red Zeppelin (Glen MacArthur)", licence: CC-BY-SA-3.0}
     - {name: "Speech from the eSpeak NG program", licence: GPL-3.0-or-later}
 ablations:
   steps: 1000

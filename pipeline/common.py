@@ -19,6 +19,15 @@ def load_params(name: str) -> Params:
     return dict(yaml.safe_load(Path("configs", f"{name}.yaml").read_text()))
 
 
+def overlay(base: Params, changes: Params) -> Params:
+    """`base` with the values of `changes` laid over it, at any depth. An empty mapping replaces a full one."""
+    merged = dict(base)
+    for name, value in changes.items():
+        nested = value and isinstance(value, dict) and isinstance(base.get(name), dict)
+        merged[name] = overlay(base[name], value) if nested else value
+    return merged
+
+
 def progress(items: Iterable[T], description: str, total: int | None = None) -> Iterable[T]:
     return tqdm(items, desc=description, total=total, mininterval=2)
 

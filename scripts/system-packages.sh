@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the missing system packages for one job: python, pipeline, train or test.
+# Installs the missing system packages for one job: python, pipeline, node, train or test.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -38,14 +38,6 @@ python)
     exit 1
   fi
   "$python" -c 'import ensurepip, venv' 2>/dev/null || need "Python with venv" python3-venv python
-  # python-rtmidi has no wheels from Python 3.13 on, so pip compiles it.
-  if [ "$(uname)" = Linux ] && "$python" -c 'import sys; sys.exit(sys.version_info < (3, 13))' 2>/dev/null; then
-    need_command g++ g++
-    need_command pkg-config pkg-config
-    [ -f /usr/include/alsa/asoundlib.h ] || need "ALSA's headers" libasound2-dev
-    [ -f "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ||
-      need "Python's headers" python3-dev
-  fi
   ;;
 pipeline)
   command -v fluidsynth >/dev/null || [[ "$(/sbin/ldconfig -p 2>/dev/null)" == *libfluidsynth* ]] ||
@@ -53,11 +45,15 @@ pipeline)
   need_command git git git
   need_soundfont FluidR3_GM.sf2 fluid-soundfont-gm
   ;;
+node)
+  need_command npm npm node
+  ;;
 train)
   need_command espeak-ng espeak-ng espeak-ng
   need_soundfont MuseScore_General_Full.sf2 musescore-general-soundfont-lossless
   need_soundfont sf_GMbank.sf2 csound-soundfont
   need_soundfont OPL-3_FM_128M.sf2 opl3-soundfont
+  need_soundfont Black_Pearl_4_LV2.sf2 avldrums.lv2-soundfont
   need_soundfont TimGM6mb.sf2 timgm6mb-soundfont
   ;;
 test)
@@ -68,7 +64,7 @@ test)
     need_command chromium chromium chromium
   ;;
 *)
-  echo "usage: $0 python|pipeline|train|test" >&2
+  echo "usage: $0 python|pipeline|node|train|test" >&2
   exit 2
   ;;
 esac

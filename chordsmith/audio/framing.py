@@ -8,10 +8,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from . import Floats
 
-_BATCH = 32  # frames transformed at once: enough to vectorise, few enough to stay in cache
+_BATCH_SAMPLES = 3 * 2**16  # transformed at once: enough to vectorise, few enough to stay in cache
 
 
-class FrontEnd(Protocol):
+class Analyser(Protocol):
     """Turns windows of samples into feature vectors."""
 
     @property
@@ -23,6 +23,10 @@ class FrontEnd(Protocol):
 
     def transform(self, windows: Floats) -> Floats:
         """[T, window] samples to [T, D] features."""
+
+
+class FrontEnd(Analyser, Protocol):
+    """An analyser whose features are pitched."""
 
     def retune(self, features: Floats) -> float | None:
         """Bring a whole recording's features to A = 440 Hz in place; return its tuning in cents, if known."""
@@ -72,17 +76,38 @@ class Framer:
         return self.push(np.full(self._window - self._window // 2 - 1, last, np.float32))
 
 
-def samples_to_features(front_end: FrontEnd, blocks: Iterable[Floats]) -> Floats:
-    """Features for a recording that arrives in blocks at the front end's rate. Samples are not kept."""
-    framer = Framer(front_end.window, front_end.hop)
-    blank = front_end.transform(np.zeros((1, front_end.window), np.float32))
-    rows = bytearray()  # grows in place, where joining arrays would need twice the memory
+class Features:
+    """Gathers one analyser's features from blocks at its rate. Samples are not kept."""
 
-    def add(windows: Floats) -> None:
-        for start in range(0, len(windows), _BATCH):
-            rows.extend(front_end.transform(windows[start : start + _BATCH]).tobytes())
+    def __init__(self, analyser: Analyser) -> None:
+        self._analyser, self._framer = analyser, Framer(analyser.window, analyser.hop)
+        self._batch = max(1, _BATCH_SAMPLES // analyser.window)
+        self._rows = bytearray()  # grows in place, where joining arrays would need twice the memory
+        self._blank = analyser.transform(np.zeros((1, analyser.window), np.float32))
+        self._started = False
 
+    def _add(self, windows: Floats) -> None:
+        self._started |= len(windows) > 0
+        for start in range(0, len(windows), self._batch):
+            self._rows.extend(self._analyser.transform(windows[start : start + self._batch]).tobytes())
+
+    def push(self, samples: Floats) -> None:
+        self._add(self._framer.push(samples))
+
+    def take(self) -> Floats:
+        """The features that have not yet been taken."""
+        rows, self._rows = self._rows, bytearray()
+        return np.frombuffer(rows, np.float32).reshape(-1, self._blank.shape[1])
+
+    def finish(self) -> Floats:
+        """The rest of the features. Even a recording with no samples has one frame."""
+        self._add(self._framer.flush())
+        return self.take() if self._started else self._blank
+
+
+def samples_to_features(analyser: Analyser, blocks: Iterable[Floats]) -> Floats:
+    """Features for a recording that arrives in blocks at the analyser's rate."""
+    features = Features(analyser)
     for block in blocks:
-        add(framer.push(block))
-    add(framer.flush())
-    return np.frombuffer(rows, np.float32).reshape(-1, blank.shape[1]) if rows else blank
+        features.push(block)
+    return features.finish()

@@ -15,17 +15,25 @@ _CHUNK = 2048  # frames handled at once, so that a long recording needs no secon
 
 @dataclass(frozen=True)
 class Spectrum:
-    """Bin `3 * n + 1` is centred on MIDI pitch `lowest_pitch + n`."""
+    """Bin `3 * n + 1` is centred on MIDI pitch `lowest_pitch + n`.
+
+    A taper that peaks only `fall` samples before its end hears a new chord sooner; by default it is symmetric.
+    """
 
     sample_rate: int = 16000
     window: int = 6144
     hop: int = 1536
     lowest_pitch: int = 23
     octaves: int = 8
+    fall: int | None = None
 
     @cached_property
     def taper(self) -> Floats:
-        return hann(self.window)
+        if self.fall is None:
+            return hann(self.window)
+        rise = self.window - self.fall
+        shape = np.r_[np.hanning(2 * rise + 1)[:rise], np.hanning(2 * self.fall + 1)[self.fall : -1]]
+        return np.asarray(shape * (4 / self.window), np.float32)
 
     @cached_property
     def filters(self) -> list[tuple[slice, Floats]]:
@@ -41,6 +49,8 @@ class Spectrum:
         return filters
 
     def transform(self, windows: Floats) -> Floats:
+        if self.fall is not None:  # this taper would leak a DC offset into the lowest notes
+            windows = windows - windows.mean(axis=1, keepdims=True)
         spectra = magnitudes(windows, self.taper)
         return np.concatenate([spectra[:, bins] @ weights for bins, weights in self.filters], axis=1)
 

@@ -6,11 +6,43 @@ stages:
     wdir: ../..
     cmd: python -m pipeline.finetune.train
     deps:
-      - pipeline/finetune/train.py
+      - pipeline/__init__.py
+      - pipeline/benchmark/__init__.py
+      - pipeline/benchmark/sets.py
+      - pipeline/bundles.py
+      - pipeline/common.py
+      - pipeline/finetune/__init__.py
       - pipeline/finetune/recordings.py
+      - pipeline/finetune/train.py
+      - pipeline/network/__init__.py
+      - pipeline/network/chords/__init__.py
+      - pipeline/network/chords/bundle.py
+      - pipeline/network/chords/mixing.py
+      - pipeline/network/chords/network.py
+      - pipeline/network/chords/onnx_export.py
+      - pipeline/network/chords/task.py
+      - pipeline/network/corpus/__init__.py
+      - pipeline/network/corpus/mixing.py
+      - pipeline/network/corpus/shards.py
+      - pipeline/network/training/__init__.py
       - pipeline/network/training/loop.py
+      - pipeline/network/training/onnx_tools.py
+      - pipeline/samples.py
+      - chordsmith/audio
+      - chordsmith/catalogue.py
+      - chordsmith/charts
+      - chordsmith/evaluation.py
+      - chordsmith/formats
+      - chordsmith/midi
+      - chordsmith/sources.py
+      - chordsmith/structure
+      - chordsmith/theory
+      - chordsmith/transcriber.py
+      - chordsmith/transcription.py
+      - chordsmith/viterbi.py
       - ${audio}
       - ${base}
+      - chordsmith/models/rhythm
     params:
       - configs/finetune.yaml:
     outs:

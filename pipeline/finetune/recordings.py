@@ -8,16 +8,16 @@ from numpy.random import Generator
 
 from chordsmith.audio import Floats
 from chordsmith.audio.framing import samples_to_features
-from chordsmith.audio.spectrum import shift
+from chordsmith.audio.spectrum import Spectrum, shift
 from chordsmith.catalogue import find_inputs
 from chordsmith.errors import ChordsmithError
 from chordsmith.formats.annotations import EXTENSIONS, Annotation, read_annotations
 from chordsmith.theory.chord import Chord
 
-from ..benchmark.recordings import read_samples
 from ..network import IGNORED, NO_CHORD, QUALITY_NAMES
-from ..network.corpus.mixing import Example, colour, stack
-from ..network.corpus.sound import FRONT_END, RATE
+from ..network.chords.mixing import Example, stack
+from ..network.corpus.mixing import colour
+from ..samples import read_samples
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,16 @@ def _label(chord: Chord | None) -> int:
     return chord.root * len(QUALITY_NAMES) + QUALITY_NAMES.index(quality)
 
 
-def _load(path: Path) -> Recording:
-    labels = next((found for extension in EXTENSIONS if (found := path.with_suffix(extension)).exists()), None)
+def _load(path: Path, front_end: Spectrum) -> Recording:
+    labels = next(
+        (found for extension in EXTENSIONS if (found := path.with_name(path.stem + extension)).exists()), None
+    )
     if labels is None:
         raise ChordsmithError(f"{path}: has no labels beside it, such as {path.with_suffix('.lab').name}")
-    reference, spectrum = read_annotations(labels), samples_to_features(FRONT_END, [read_samples(path, RATE)])
-    FRONT_END.retune(spectrum)
-    times = np.arange(len(spectrum)) * FRONT_END.hop / RATE
+    reference = read_annotations(labels)
+    spectrum = samples_to_features(front_end, [read_samples(path, front_end.sample_rate)])
+    front_end.retune(spectrum)
+    times = np.arange(len(spectrum)) * front_end.hop / front_end.sample_rate
     chord, bass, key = np.full((3, len(spectrum)), IGNORED)
     for annotation in (annotation for annotation in reference if annotation.label != "X"):
         inside = (times >= annotation.start) & (times < annotation.end)
@@ -52,14 +55,14 @@ def _load(path: Path) -> Recording:
     return Recording(path, reference, Example(spectrum, chord, bass, key))
 
 
-def load_recordings(folder: Path) -> list[Recording]:
+def load_recordings(folder: Path, front_end: Spectrum) -> list[Recording]:
     problems: list[str] = []
     paths = find_inputs([folder], None, problems)
     if problems or len(paths) < 2:
         raise ChordsmithError(
             problems[0] if problems else f"{folder}: needs two or more recordings, one to measure with"
         )
-    return [_load(path) for path in paths]
+    return [_load(path, front_end) for path in paths]
 
 
 def _noise(rng: Generator, like: Floats) -> Floats:

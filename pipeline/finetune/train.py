@@ -9,15 +9,16 @@ import numpy as np
 
 from chordsmith import transcribe
 from chordsmith.audio.bundle import load_model
+from chordsmith.audio.spectrum import Spectrum
 from chordsmith.errors import ChordsmithError
 from chordsmith.evaluation import align, score
 
 from ..benchmark.sets import annotations
 from ..common import load_params, write_json
+from ..network.chords.bundle import write_chord_bundle
 from ..network.chords.onnx_export import load_network
-from ..network.export import export
-from ..network.train import checkpoint_path
-from ..network.training.loop import fit
+from ..network.chords.task import ChordTask
+from ..network.training.loop import checkpoint_path, fit
 from .recordings import Recording, batch, load_recordings
 
 METRICS = Path("data/finetune-metrics.json")
@@ -31,24 +32,25 @@ def _score(recordings: list[Recording], bundle: Path) -> dict[str, float | None]
 def main() -> None:
     params = load_params("finetune")
     base, bundle = Path(params["base"]), Path(params["bundle"])
-    decoder, manifest = load_model(base).decoder, json.loads((base / "manifest.json").read_text())
-    if "network" not in manifest:
+    model, manifest = load_model(base), json.loads((base / "manifest.json").read_text())
+    front_end, decoder = model.front_end, model.decoder
+    if "network" not in manifest or not isinstance(front_end, Spectrum):
         raise ChordsmithError(f"{base}: only the default and live networks, and their offspring, can be fine-tuned")
     recipe = params["recipe"] | {"lead_frames": decoder.lead_frames}
     rng = np.random.default_rng(recipe["seed"])
-    recordings = load_recordings(Path(params["audio"]))
+    recordings = load_recordings(Path(params["audio"]), front_end)
     recordings = [recordings[index] for index in rng.permutation(len(recordings))]
     count = min(len(recordings) - 1, max(1, round(params["held_out"] * len(recordings))))
     held_out, training = recordings[:count], recordings[count:]
     validation = [batch(held_out, rng, 16, recipe["frames"])]
     contents = [(r.path.name, r.reference, float(r.frames.spectrum.sum())) for r in training]
-    checkpoint = checkpoint_path("finetune", recipe, manifest, contents)
-    network, _ = fit(load_network(base), partial(batch, training), validation, recipe, checkpoint)
+    checkpoint = checkpoint_path("finetune", "chords", recipe, manifest, contents)
+    network, _ = fit(load_network(base), ChordTask(partial(batch, training), validation, recipe), recipe, checkpoint)
     sources = [
         *manifest.get("training_data", []),
         {"name": f"{len(training)} recordings of your own", "licence": "yours"},
     ]
-    export(bundle, network, manifest["network"], decoder, validation, training_data=sources)
+    write_chord_bundle(bundle, network, manifest["network"], front_end, decoder, validation, training_data=sources)
     scores = {"held_out_files": count, "before": _score(held_out, base), "after": _score(held_out, bundle)}
     write_json(METRICS, scores)
     print(json.dumps(scores, indent=2), f"Use it with: chordsmith transcribe --model {bundle}", sep="\n")

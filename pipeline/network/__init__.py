@@ -1,12 +1,20 @@
-"""The default model and its live variant: arrange, render, train, export."""
+"""The shipped networks, `default`, `live` and `rhythm`: arrange, render, train, export."""
 
 from pathlib import Path
 
+from chordsmith.audio.bands import Bands
+from chordsmith.audio.framing import Analyser
+from chordsmith.audio.spectrum import Spectrum
 from chordsmith.theory.chord import Chord
 
 DATA = Path("data/network")
+STEMS_FOLDER = DATA / "stems"
 REPORTS = Path("reports/network")
 
+CHORD_FRONT_ENDS = {"default": Spectrum(), "live": Spectrum(fall=1280)}
+FRONT_ENDS: dict[str, Analyser] = {**CHORD_FRONT_ENDS, "rhythm": Bands()}
+
+METERS = ("2/4", "3/4", "4/4", "6/8", "12/8")
 QUALITY_NAMES = ("maj", "min", "7", "maj7", "min7", "dim", "aug", "sus2", "sus4", "maj6", "min6", "hdim7", "dim7")
 
 #: Class `13 * root + quality`, then no chord.

@@ -10,21 +10,21 @@ from pathlib import Path
 import pandas as pd
 
 from chordsmith.audio.bundle import load_model
-from chordsmith.audio.model import Decoder, Model
+from chordsmith.audio.model import Model
 
 from ..benchmark import recordings
 from ..benchmark.sets import find_sets
-from ..common import load_params, markdown, write_table
+from ..common import load_params, markdown, overlay, write_table
 from . import DATA, REPORTS
 from .export import export
-from .train import overlay, recipe_for, train, validation_batches
+from .training.recipes import recipe_for, train
 
 
 def _row(name: str, model: Model, sets: list[Path]) -> dict[str, object]:
     row: dict[str, object] = {"recipe": name}
     for scores in recordings.measure(sets, model)[0].to_dict("records"):
-        measure = "no_chord" if scores["set"] == "no-chord" else "sevenths" if "sevenths" in scores["set"] else "majmin"
-        row[scores["set"]] = scores[measure]
+        measures = ["no_chord"] if scores["set"] == "no-chord" else ["majmin", "sevenths"]
+        row[scores["set"]] = " / ".join(f"{scores[measure]:.1f}" for measure in measures)
     return row
 
 
@@ -33,13 +33,12 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     sets, params = find_sets(parser.parse_args().folder), load_params("network")
     base = recipe_for(params, "default") | {"steps": params["ablations"]["steps"]}
-    validation = validation_batches(base["mix"], base["validation_batches"])
     rows = []
     for index, (name, change) in enumerate(params["ablations"]["training"].items()):
         recipe, folder = overlay(base, change), DATA / "ablations" / str(index)
-        network, curve = train("ablation", recipe, validation)
-        export(folder, network, recipe["network"], Decoder(**params["decoders"]["default"]), validation[:1])
-        rows.append(_row(f"short: {name}", load_model(folder), sets) | {"validation": curve[-1]["validation_triads"]})
+        network, _ = train("default", recipe)
+        export(folder, "default", network, recipe, params)
+        rows.append(_row(f"short: {name}", load_model(folder), sets))
     shipped = load_model("default")
     for name, change in params["ablations"]["decoding"].items():
         rows.append(_row(f"full length: {name}", replace(shipped, decoder=replace(shipped.decoder, **change)), sets))

@@ -1,81 +1,37 @@
-"""Stage: a trained network to a bundle, with its confidence calibrated on the validation songs."""
+"""Stage: a trained network to a bundle."""
 
 import argparse
-from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 import torch
-from sklearn.linear_model import LogisticRegression
 
-from chordsmith.audio.model import Decoder, Model
-from chordsmith.audio.onnx_scorer import OnnxScorer
-from chordsmith.audio.recognise import features_to_scores, scores_to_path
-from chordsmith.files import write_atomically
-from chordsmith.viterbi import runs
+from chordsmith.audio.model import Decoder
 
-from ..bundles import write_bundle
 from ..common import Params, load_params
-from . import DATA, IGNORED, LABELS
-from .chords.network import Network
-from .chords.onnx_export import front_end_graph, network_graph
-from .corpus.mixing import Example
-from .corpus.sound import FRONT_END
-from .train import VARIANTS, recipe_for, validation_batches
-
-CONTEXT_FRAMES = 64
+from . import CHORD_FRONT_ENDS, DATA, FRONT_ENDS
+from .chords.bundle import write_chord_bundle
+from .rhythm.bundle import write_rhythm_bundle
+from .training.recipes import ROOMS, recipe_for, validation_batches
 
 
-def calibration(model: Model, batches: list[Example]) -> tuple[float, float]:
-    """Fit the chance that a frame is right to the log odds of its segment's mean probability."""
-    odds, right = [], []
-    for batch in batches:
-        for spectrum, truth in zip(batch.spectrum, batch.chord, strict=True):
-            scores = features_to_scores(model, spectrum)
-            path = scores_to_path(model, scores)
-            for first, last in runs(path):
-                mean = np.clip(scores["chords"][first:last, path[first]].mean(), 1e-4, 1 - 1e-4)
-                hits = [label == path[first] for label in truth[first:last] if label != IGNORED]
-                right += hits
-                odds += [[np.log(mean / (1 - mean))]] * len(hits)
-    if len(set(right)) < 2:
-        return Decoder().calibration
-    line = LogisticRegression().fit(odds, right)
-    return round(float(line.coef_[0, 0]), 3), round(float(line.intercept_[0]), 3)
-
-
-def export(
-    folder: Path, network: Network, shape: Params, decoder: Decoder, held_out: list[Example], **more: object
-) -> None:
-    """Write a bundle. `shape` holds the network's arguments, and `more` the manifest's other fields."""
-    graph, context = network_graph(network), 0 if network.causal else CONTEXT_FRAMES
-    model = Model(folder.name, LABELS, FRONT_END, OnnxScorer(graph.SerializeToString(), context), decoder)
-    write_atomically(folder / "front_end.onnx", front_end_graph().SerializeToString())
-    write_bundle(
-        folder,
-        graph,
-        name=folder.name,
-        labels=LABELS,
-        front_end={"name": "spectrum", **asdict(FRONT_END)},
-        context_frames=context,
-        decoder=asdict(replace(decoder, calibration=calibration(model, held_out))),
-        network=shape,
-        **more,
-    )
+def export(folder: Path, variant: str, network: Any, recipe: Params, params: Params) -> None:
+    if variant not in CHORD_FRONT_ENDS:
+        write_rhythm_bundle(folder, network, recipe["network"], **params["provenance"])
+        return
+    decoder = Decoder(**params["decoders"][variant], lead_frames=recipe["lead_frames"])
+    held_out, front_end = validation_batches(variant, recipe, times=2), CHORD_FRONT_ENDS[variant]
+    write_chord_bundle(folder, network, recipe["network"], front_end, decoder, held_out, **params["provenance"])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("variant", choices=VARIANTS)
-    parser.add_argument("weights", type=Path)
-    options, params = parser.parse_args(), load_params("network")
-    variant = options.variant
+    parser.add_argument("variant", choices=FRONT_ENDS)
+    variant, params = parser.parse_args().variant, load_params("network")
     recipe = recipe_for(params, variant)
-    network = Network(**recipe["network"])
-    network.load_state_dict(torch.load(options.weights))
-    decoder = Decoder(**params["decoders"][variant], lead_frames=recipe["lead_frames"])
-    held_out = validation_batches(recipe["mix"], 2 * recipe["validation_batches"])
-    export(DATA / "bundles" / variant, network, recipe["network"], decoder, held_out, **params["provenance"])
+    network = ROOMS[variant].network(**recipe["network"])
+    network.load_state_dict(torch.load(DATA / "weights" / f"{variant}.pt"))
+    export(DATA / "bundles" / variant, variant, network, recipe, params)
 
 
 if __name__ == "__main__":

@@ -6,14 +6,19 @@ import os
 from pathlib import Path
 
 from chordsmith import workers
-from chordsmith.audio import framing, spectrum
 from chordsmith.files import write_atomically
 
 from ..common import load_params, progress
-from . import DATA
+from . import DATA, FRONT_ENDS, STEMS_FOLDER
+from .corpus.instruments import Studio
 from .corpus.stems import Shard, render
 
-STEMS_FOLDER = DATA / "stems"
+_ROOT = Path(__file__).parents[2]
+_SOUND_CODE = (
+    "chordsmith/audio/bands.py", "chordsmith/audio/framing.py", "chordsmith/audio/spectrum.py", "pipeline/synth.py",
+    "pipeline/network/corpus/instruments.py", "pipeline/network/corpus/scores.py", "pipeline/network/corpus/stems.py",
+    "pipeline/network/corpus/shards.py", "pipeline/network/corpus/sound/*.py",
+)  # fmt: skip
 
 
 def main() -> None:
@@ -21,19 +26,16 @@ def main() -> None:
     parser.add_argument("--scheduler", default=os.environ.get("CHORDSMITH_SCHEDULER"), help="a Dask scheduler")
     parser.add_argument("--jobs", type=int, help="processes to use (default: one for each core)")
     options = parser.parse_args()
-    params, here = load_params("network"), Path(__file__).parent
-    sources = [here / "corpus/stems.py", here.parent / "synth.py", *sorted(here.glob("corpus/sound/*.py"))]
-    code = b"".join(Path(str(path)).read_bytes() for path in (*sources, framing.__file__, spectrum.__file__))
+    params = load_params("network")
+    code = b"".join(path.read_bytes() for pattern in _SOUND_CODE for path in sorted(_ROOT.glob(pattern)))
     shards = {}
-    for path in sorted((DATA / "midi").glob("*.zip")):
-        recipe = (
-            path.read_bytes(),
-            params["render"]["soundfonts"][path.stem.split("-")[0]],
-            params["arrange"]["seconds"],
-        )
+    for path in sorted((DATA / "midi").glob("*.zip"), key=lambda path: path.stem[-3:]):
+        split, archive = path.stem.split("-")[0], path.read_bytes()
+        studio = Studio(**params["render"][split], seconds=params["arrange"]["seconds"])
         # A shard is named for all that went into it, so a rerun keeps exactly what still holds.
-        name = f"{path.stem}-{hashlib.sha256(code + repr(recipe).encode()).hexdigest()[:10]}.npz"
-        shards[name] = Shard(name, *recipe)
+        digest = hashlib.sha256(code + archive + repr((studio, FRONT_ENDS)).encode()).hexdigest()
+        name = f"{path.stem}-{digest[:10]}.npz"
+        shards[name] = Shard(name, archive, studio)
     for path in STEMS_FOLDER.glob("*"):
         if shards.pop(path.name, None) is None:
             path.unlink()

@@ -9,11 +9,12 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from chordsmith.audio.spectrum import Spectrum
+
 from .. import QUALITY_NAMES
-from ..corpus.sound import FRONT_END
 
 HISTORY = 16  # frames on a side that set the level
-PITCHES = 12 * FRONT_END.octaves
+PITCHES = 12 * Spectrum.octaves
 _PARTIALS = (
     -28,
     -24,
@@ -87,7 +88,7 @@ class Network(nn.Module):
         self.causal = causal
         self.register_buffer("register", torch.linspace(-1, 1, PITCHES).view(1, -1, 1, 1), persistent=False)
         self.notes = nn.Linear(3 * len(_PARTIALS) + 27, note_units, bias=False)
-        self.fold = nn.Linear(note_units * FRONT_END.octaves, class_units)
+        self.fold = nn.Linear(note_units * Spectrum.octaves, class_units)
         self.roots = AcrossRoots(class_units, width)
         self.blocks = nn.ModuleList(Block(width, causal) for _ in range(blocks))
         self.norm = nn.LayerNorm(width)
@@ -124,7 +125,7 @@ class Network(nn.Module):
         batch, frames = views.shape[2:]
         notes = functional.relu(self.notes.weight @ views.flatten(1))
         classes = functional.relu(self.fold.weight @ notes.view(self.fold.in_features, -1) + self.fold.bias[:, None])
-        classes = classes.view(-1, 12, batch, frames).permute(3, 2, 1, 0).roll(FRONT_END.lowest_pitch % 12, 2)
+        classes = classes.view(-1, 12, batch, frames).permute(3, 2, 1, 0).roll(Spectrum.lowest_pitch % 12, 2)
         x = self.roots(classes.reshape(frames * batch, -1)).view(frames, batch * 12, -1)
         states = []
         for index, block in enumerate(self.blocks):

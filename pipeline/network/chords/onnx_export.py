@@ -1,8 +1,6 @@
 """The network and its front end as ONNX graphs, and the network back from its graph."""
 
-import io
 import json
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +9,9 @@ import torch
 from onnx import numpy_helper
 from torch import Tensor, nn
 
-from chordsmith.audio.spectrum import PER_SEMITONE, tuning_turns
+from chordsmith.audio.spectrum import PER_SEMITONE, Spectrum, tuning_turns
 
-from ..corpus.sound import FRONT_END
+from ..training.onnx_tools import MAGNITUDES, spectral_graph, trace
 from .network import HISTORY, PITCHES, Logits, Network
 
 _OUTPUTS = ["chords", "bass", "key", "change"]
@@ -46,21 +44,9 @@ def network_graph(network: Network) -> onnx.ModelProto:
     if network.causal:
         memory = network(inputs["features"][None])[1].detach()
         inputs |= {"history": torch.zeros(HISTORY, _BINS), "memory": torch.zeros_like(memory)}
-    file = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the tracing exporter is the one that keeps an LSTM as a single operator
-        torch.onnx.export(
-            (_Streaming if network.causal else _Whole)(network).eval(),
-            tuple(inputs.values()),
-            file,  # type: ignore[arg-type]
-            input_names=list(inputs),
-            output_names=_OUTPUTS + [f"next_{name}" for name in list(inputs)[1:]],
-            dynamic_axes={name: {0: "frames"} for name in ("features", *_OUTPUTS)},
-            opset_version=17,
-            do_constant_folding=False,
-            dynamo=False,
-        )
-    return onnx.load_from_string(file.getvalue())
+    outputs = _OUTPUTS + [f"next_{name}" for name in list(inputs)[1:]]
+    module = (_Streaming if network.causal else _Whole)(network)
+    return trace(module, inputs, outputs, dict.fromkeys(("features", *_OUTPUTS), "frames"))
 
 
 def load_network(bundle: Path) -> Network:
@@ -70,20 +56,14 @@ def load_network(bundle: Path) -> Network:
     return network
 
 
-def front_end_graph() -> onnx.ModelProto:
+def front_end_graph(front_end: Spectrum) -> onnx.ModelProto:
     """`samples` [N] to tuned `features` [T, 288] and `cents`: what chordsmith.audio.spectrum does."""
-    half = FRONT_END.window // 2
     turns = tuning_turns(_BINS)
     constants = {
-        "ends": np.array([half, half - 1]),
-        "hop": np.array(FRONT_END.hop),
-        "taper": FRONT_END.taper,
         "cosines": turns.real.astype(np.float32),
         "sines": turns.imag.astype(np.float32),
         "bins": np.arange(_BINS) + 2,
         "margins": np.array([0, 2, 0, 2]),
-        "as_signal": np.array([1, -1, 1]),
-        "zero": np.array([0]),
         "one": np.array([1]),
         "last": np.array([-1]),
         "far": np.array([2**40]),
@@ -94,47 +74,53 @@ def front_end_graph() -> onnx.ModelProto:
         "to_bins": np.array(PER_SEMITONE / 100, np.float32),
     }
     octaves = ""
-    for index, (bins, weights) in enumerate(FRONT_END.filters):
+    for index, (bins, weights) in enumerate(front_end.filters):
         constants |= {f"from{index}": np.array([bins.start]), f"to{index}": np.array([bins.stop]), f"w{index}": weights}
         octaves += f"b{index} = Slice(spectra, from{index}, to{index}, one)\n o{index} = MatMul(b{index}, w{index})\n"
-    graph = onnx.parser.parse_model(f"""
-        <ir_version: 8, opset_import: ["" : 17]>
-        front_end (float[length] samples) => (float[frames, {_BINS}] features, float cents) {{
-            padded = Pad<mode = "edge">(samples, ends)
-            signal = Reshape(padded, as_signal)
-            complex = STFT(signal, hop, taper)
-            batched = ReduceL2<axes = [3], keepdims = 0>(complex)
-            spectra = Squeeze(batched, zero)
-            {octaves}
-            raw = Concat<axis = 1>({", ".join(f"o{index}" for index in range(FRONT_END.octaves))})
-            later = Slice(raw, one, far, zero)
-            earlier = Slice(raw, zero, last, zero)
-            lasting = Min(later, earlier)
-            totals = ReduceSum<keepdims = 0>(lasting, zero)
-            real = MatMul(totals, cosines)
-            x = Add(real, tiny)
-            y = MatMul(totals, sines)
-            slope = Div(y, x)
-            acute = Atan(slope)
-            side = Sign(y)
-            half_turn = Mul(side, pi)
-            obtuse = Add(acute, half_turn)
-            behind = Less(x, nothing)
-            angle = Where(behind, obtuse, acute)
-            cents = Mul(angle, to_cents)
-            distance = Mul(cents, to_bins)
-            whole = Floor(distance)
-            part = Sub(distance, whole)
-            steps = Cast<to = 7>(whole)
-            below = Add(bins, steps)
-            over = Add(below, one)
-            wide = Pad(raw, margins)
-            lower = Gather<axis = 1>(wide, below)
-            upper = Gather<axis = 1>(wide, over)
-            rise = Sub(upper, lower)
-            share = Mul(rise, part)
-            features = Add(lower, share)
-        }}
-    """)
-    graph.graph.initializer.extend(numpy_helper.from_array(value, name) for name, value in constants.items())
-    return graph
+    magnitudes = MAGNITUDES
+    if front_end.fall is not None:  # take away what the taper makes of each window's mean
+        flat = np.fft.rfft(front_end.taper)
+        constants |= {"flat": np.c_[flat.real, flat.imag].astype(np.float32)}
+        constants |= {"even": np.full(front_end.window, 1 / front_end.window, np.float32), "two": np.array([2])}
+        magnitudes = f"""
+            untapered = STFT(signal, hop, even)
+            lowest = Slice(untapered, zero, one, two)
+            means = Slice(lowest, zero, one, last)
+            leaked = Mul(means, flat)
+            centred = Sub(complex, leaked)
+            {MAGNITUDES.replace("complex", "centred")}
+        """
+    steps = f"""
+        {magnitudes}
+        {octaves}
+        raw = Concat<axis = 1>({", ".join(f"o{index}" for index in range(front_end.octaves))})
+        later = Slice(raw, one, far, zero)
+        earlier = Slice(raw, zero, last, zero)
+        lasting = Min(later, earlier)
+        totals = ReduceSum<keepdims = 0>(lasting, zero)
+        real = MatMul(totals, cosines)
+        x = Add(real, tiny)
+        y = MatMul(totals, sines)
+        slope = Div(y, x)
+        acute = Atan(slope)
+        side = Sign(y)
+        half_turn = Mul(side, pi)
+        obtuse = Add(acute, half_turn)
+        behind = Less(x, nothing)
+        angle = Where(behind, obtuse, acute)
+        cents = Mul(angle, to_cents)
+        distance = Mul(cents, to_bins)
+        whole = Floor(distance)
+        part = Sub(distance, whole)
+        steps = Cast<to = 7>(whole)
+        below = Add(bins, steps)
+        over = Add(below, one)
+        wide = Pad(raw, margins)
+        lower = Gather<axis = 1>(wide, below)
+        upper = Gather<axis = 1>(wide, over)
+        rise = Sub(upper, lower)
+        share = Mul(rise, part)
+        features = Add(lower, share)
+    """
+    outputs = f"float[frames, {_BINS}] features, float cents"
+    return spectral_graph(outputs, front_end.taper, front_end.hop, steps, constants)

@@ -1,1 +1,1 @@
-"""Composing labelled songs. Times are in beats until a song is performed; pitches are MIDI numbers."""
+"""Composing labelled songs. Times are in quarter notes until a song is performed; pitches are MIDI numbers."""

@@ -1,12 +1,12 @@
 """Chord progressions in a key, with each idiom's own share of sevenths, inversions and borrowed chords."""
 
 from dataclasses import replace
+from itertools import cycle
 from random import Random
 
 from chordsmith.theory.key import Key
 
-from ... import QUALITY_NAMES
-from .score import Span, pick
+from .score import Chart, Span, pick
 
 Step = tuple[int, str]  # semitones above the tonic, and a quality
 
@@ -31,7 +31,7 @@ _CLASSICAL_PHRASES = {
     True: "0:min*5 7:maj,0:min*2 7:7,0:min*4 5:min*2 2:dim,7:maj 2:hdim7,7:7 8:maj 10:7,3:maj 11:dim7,0:min "
     "6:dim7,7:maj*.6 1:maj*.3 3:aug*.2",
 }
-_ANY_QUALITY = "maj*4 min*4 7*1.2 maj7*1.5 min7*1.5 sus2*.4 sus4*.4 " + " ".join(f"{name}*.9" for name in QUALITY_NAMES)
+_ANY_QUALITY = "maj*5 min*5 7*2.5 maj7*2.5 min7*2.5 hdim7*1.2 maj6*1.2 sus2*1.2 sus4*1.2 dim*.9 aug*.9 min6*.9 dim7*.9"
 
 
 def _steps(text: str) -> list[Step]:
@@ -58,15 +58,19 @@ def _song(rng: Random, key: Key) -> list[Step]:
 
 
 def _blues(rng: Random, key: Key) -> list[Step]:
-    quality = pick(rng, "min min7" if key.minor else "7*3 maj*2")
-    form = [(degree, quality) for degree in (0, rng.choice((0, 5)), 0, 0, 5, 5, 0, 0, 7, 5, 0, rng.choice((0, 7)))]
-    start = rng.randrange(12)
+    """Twelve bars. Sevenths come and go, so that the style does not give the label away."""
+    triad, seventh = ("min", "min7") if key.minor else ("maj", "7")
+    share = float(pick(rng, "0*4 .4*2 1*2"))
+    qualities = {degree: seventh if rng.random() < share else triad for degree in (0, 5, 7)}
+    degrees = (0, rng.choice((0, 5)), 0, 0, 5, 5, 0, 0, 7, 5, 0, rng.choice((0, 7)))
+    form = [(degree, qualities[degree]) for degree in degrees]
+    start = rng.choice((11, 3, 7))  # the lead-in takes one bar
     return form[start:] + form[:start]
 
 
 def _vamp(rng: Random, key: Key) -> list[Step]:
     """Bars on end of one chord, as under a riff."""
-    home = (0, pick(rng, "min*3 min7" if key.minor else "maj*3 7*1.2"))
+    home = (0, pick(rng, "min*4 min7" if key.minor else "maj*4 7*.8"))
     away = _steps(pick(rng, _TRIADS[key.minor]))
     return [home] * rng.choice((2, 3, 4, 8)) + away * rng.choice((1, 2))
 
@@ -83,41 +87,76 @@ def _classical(rng: Random, key: Key) -> list[Step]:
     return [step for _ in range(10) for step in _steps(pick(rng, _CLASSICAL_PHRASES[key.minor]))]
 
 
-def _free(rng: Random, key: Key) -> list[Step]:
-    return [(rng.randrange(12), pick(rng, _ANY_QUALITY)) for _ in range(40)]
-
-
 #: For each idiom, its chords and the chance of an inversion.
 IDIOMS = {
-    "song": (_song, 0.09),
+    "song": (_song, 0.07),
     "blues": (_blues, 0.0),
     "vamp": (_vamp, 0.0),
     "jazz": (_jazz, 0.05),
     "classical": (_classical, 0.33),
-    "free": (_free, 0.25),
 }
 
 
-def progression(
-    rng: Random, idiom: str, key: Key, meter: int, beat: float, beats: float, sevenths: float
-) -> list[Span]:
-    """Loop the idiom's chords for at least `beats`. The tempo (`beat`, in seconds) sets how often they change.
+def _inverted(rng: Random, span: Span) -> Span:
+    """Over another of its tones, unless that would be another chord: Am7/C is C6, and Bm7b5/D is Dm6."""
+    if span.quality in ("aug", "dim7", "sus2", "sus4", "maj6", "min6"):
+        return span
+    third, *others = span.tones[1:]
+    return replace(span, bass=rng.choice(others + [third] * 2 * (span.quality not in ("min7", "hdim7"))))
+
+
+def any_chord(rng: Random) -> Span:
+    root = rng.randrange(12)
+    span = Span(0, 0, root, pick(rng, _ANY_QUALITY), root)
+    return _inverted(rng, span) if rng.random() < 0.25 else span
+
+
+def _lengths(rng: Random, count: int, per_bar: int, usual_bars: float, regular: bool) -> list[int]:
+    """Beats for each chord. A chord that starts inside a bar ends with it, and so does the last."""
+    lengths: list[int] = []
+    for index in range(count):
+        bars = usual_bars * (1 if regular else float(pick(rng, "1*7 .5*1.8 2 .25*.3 .75*.3")))
+        wanted, used = max(1, round(per_bar * bars)), sum(lengths) % per_bar
+        if used:
+            wanted = min(wanted, per_bar - used)
+        lengths.append(wanted + (-(used + wanted) % per_bar if index == count - 1 else 0))
+    return lengths
+
+
+def progression(rng: Random, idiom: str, key: Key, chart: Chart, quarters: float, sevenths: float) -> list[Span]:
+    """Loop the idiom's chords for at least `quarters`. The chart's tempo sets how often they change.
 
     `sevenths` is the chance that a song has any sevenths or sixths; beyond 1, that nearly every chord has one.
     """
     choose, inverted = IDIOMS[idiom]
-    bars = float(pick(rng, ".5*2 1*5 2*1.5" if meter * beat > 1.7 else ".5*.4 1*5 2*3"))
-    loop, pedal = [], idiom == "song" and rng.random() < 0.025
+    slow = chart.bar * chart.quarter > 1.7
+    bars = 1 if idiom == "blues" else float(pick(rng, ".5*2.6 1*5 2*1.1" if slow else ".5*.7 1*5 2*2.5"))
+    pedal = idiom == "song" and rng.random() < 0.025
     colour = float(pick(rng, "0*4 .12*3 .35*2 .8*1.3")) * (idiom == "song" and rng.random() < sevenths)
     colour += 1.5 * (idiom == "song" and rng.random() < sevenths - 1)
-    for degree, quality in (_with_seventh(rng, key, step, colour) for step in choose(rng, key)):
-        length = meter * bars * (1 if idiom == "blues" else float(pick(rng, "1*7 .5*1.5 2")))
+    steps = [_with_seventh(rng, key, step, colour) for step in choose(rng, key)]
+    lengths = _lengths(rng, len(steps), chart.meter.beats, bars, regular=idiom == "blues")
+    loop = []
+    for (degree, quality), beats in zip(steps, lengths, strict=True):
         root = (key.tonic + degree) % 12
-        span = Span(0, max(1, int(length)), root, quality, root)
-        if rng.random() < inverted and quality not in ("aug", "dim7", "sus2", "sus4", "maj6", "min6"):
-            span = replace(span, bass=rng.choice(span.tones[1:] + span.tones[1:2]))
+        span = Span(0, beats * chart.pulse, root, quality, root, key)
+        span = _inverted(rng, span) if rng.random() < inverted else span
         loop.append(replace(span, bass=key.tonic) if pedal and degree in (5, 7, 10) else span)
-    spans: list[Span] = []
-    while not spans or spans[-1].end < beats:
-        spans.append(replace(loop[len(spans) % len(loop)], start=spans[-1].end if spans else 0))
+    spans = [] if idiom == "blues" else [replace(loop[-1], length=chart.bar)]  # under the lead-in
+    for span in cycle(loop):
+        spans.append(replace(span, start=spans[-1].end if spans else 0))
+        if spans[-1].end >= quarters and spans[-1].end % chart.bar == 0:
+            break
     return spans
+
+
+def modulate(rng: Random, spans: list[Span], bar: float) -> list[Span]:
+    """Move to another key at a bar line about half way through."""
+    steps, halfway = int(pick(rng, "1*2 2*3 3 5 7 9 10*.5")), spans[-1].end * rng.uniform(0.35, 0.65)
+    line = next((span.start for span in spans if span.start >= halfway and span.start % bar == 0), spans[-1].end)
+    return [
+        replace(span, root=(span.root + steps) % 12, bass=(span.bass + steps) % 12, key=span.home.transpose(steps))
+        if span.start >= line
+        else span
+        for span in spans
+    ]

@@ -1,10 +1,12 @@
 """The pieces that a song is made of."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
 from chordsmith.theory.key import Key
+from chordsmith.theory.meter import Meter
 from chordsmith.theory.qualities import QUALITIES
 
 
@@ -17,13 +19,14 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Span:
-    """A chord as the chart gives it. `root` and `bass` are pitch classes."""
+    """A chord as the chart gives it. `root` and `bass` are pitch classes, and `key` is the local key."""
 
     start: float
     length: float
     root: int
     quality: str
     bass: int
+    key: Key | None = None
 
     @property
     def end(self) -> float:
@@ -33,8 +36,14 @@ class Span:
     def tones(self) -> list[int]:
         return [(self.root + interval) % 12 for interval in sorted(QUALITIES[self.quality].intervals)]
 
-    def scale(self, key: Key) -> list[int]:
+    @property
+    def home(self) -> Key:
+        return self.key or Key.of(self.root)
+
+    @property
+    def scale(self) -> list[int]:
         """The key's scale, bent to hold this chord's tones."""
+        key = self.home
         foreign = set(self.tones) - key.scale
         kept = {p for p in key.scale if p in self.tones or not any((p - f) % 12 in (1, 11) for f in foreign)}
         return sorted(kept | foreign)
@@ -42,26 +51,55 @@ class Span:
 
 @dataclass(frozen=True)
 class Chart:
-    """What every player reads: a key, beats to the bar, seconds to the beat, and the chords."""
+    """What every player reads: the meter, seconds to the quarter note, and the chords."""
 
-    key: Key | None
-    meter: int
-    beat: float
+    meter: Meter
+    quarter: float
     spans: list[Span]
     bluesy: bool = False  # lines use the minor pentatonic scale, even over major chords
+    pushes: frozenset[float] = frozenset()  # changes that the whole band anticipates by an eighth
 
-    def scale(self, span: Span) -> list[int]:
-        return span.scale(self.key or Key.of(span.root))
+    @property
+    def pulse(self) -> float:
+        """Quarters to the beat."""
+        return self.meter.beat_quarters
+
+    @property
+    def bar(self) -> float:
+        """Quarters to the bar."""
+        return self.meter.beats * self.pulse
+
+    @property
+    def end(self) -> float:
+        return self.spans[-1].end
+
+    def span_at(self, time: float) -> Span:
+        return self.spans[max(0, bisect_right(self.spans, time, key=lambda span: span.start) - 1)]
 
 
 @dataclass
 class Part:
-    """`stem` is harmony, bass or lead. `sound` names a General MIDI family, or `voice` or `amp`."""
+    """`stem` is harmony, bass, lead or drums. `sound` is one of styles.PROGRAMS, or for drums a kind of kit."""
 
     stem: str
     sound: str
     program: int
     notes: list[Note] = field(default_factory=list)
+
+
+class Beat(NamedTuple):
+    time: float
+    place: int  # in its bar, from 1
+
+
+@dataclass(frozen=True)
+class Song:
+    """Performed parts and their labels, all in seconds. Music with no pulse has no beats."""
+
+    spans: list[Span]
+    parts: list[Part]
+    beats: list[Beat] = field(default_factory=list)
+    meter: Meter = field(default_factory=Meter)
 
 
 def pick(rng: Random, weighted: str) -> str:

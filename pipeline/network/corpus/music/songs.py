@@ -1,116 +1,104 @@
-"""Whole songs: a style's players over a progression, or a drill of separate chords."""
+"""Whole songs: a style's players over a progression."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from random import Random
 
 from chordsmith.theory.key import Key
+from chordsmith.theory.meter import Meter
 
 from .comping import comp
+from .drumming import drum_part
+from .form import shape
 from .lines import bass_line, drone, harmonise, melody
-from .progressions import progression
-from .score import Chart, Note, Part, Span, pick
-from .styles import PROGRAMS, STYLES
+from .progressions import modulate, progression
+from .score import Beat, Chart, Part, Song, pick
+from .styles import STYLES, Style, player
+from .timing import Clock, perform
 from .voicings import anchored, coloured, voicer
 
 _GUITAR_VOICINGS = ("strummed", "plucked", "power")
+_BLUE_NOTES = {"blues": 0.8, "vamp": 0.55}  # the chance by idiom; for the others it is the style's
+_MODULATION = 0.1
+_COMPOUND_TEMPOS = ((48, 78), (48, 78), (80, 130))  # dotted quarters a minute: ballads, and jigs or shuffles
+_LOOSENESS = {"harmony": 0.016, "bass": 0.012, "lead": 0.03, "drums": 0.009}  # seconds
 
 
-@dataclass(frozen=True)
-class Song:
-    """Performed parts and their chords, all in seconds."""
+def _chart(rng: Random, style: Style, idiom: str, seconds: float) -> Chart:
+    key, meter = Key.of(rng.randrange(12), rng.random() < style.minor), Meter.parse(pick(rng, style.meters))
+    slowest, fastest = rng.choice(_COMPOUND_TEMPOS) if meter.compound else style.tempo
+    quarter = 60 / rng.triangular(slowest, fastest) / meter.beat_quarters
+    empty = Chart(meter, quarter, [], bluesy=rng.random() < _BLUE_NOTES.get(idiom, style.bluesy))
+    spans = progression(rng, idiom, key, empty, seconds / quarter + empty.bar, style.sevenths)
+    if rng.random() < _MODULATION:
+        spans = modulate(rng, spans, empty.bar)
+    eager = 0 if meter.compound else style.pushes * float(pick(rng, "0*3 .3 .8"))
+    pushes = {span.start for span in spans[1:] if span.length >= 2 and rng.random() < eager}
+    return replace(empty, spans=spans, pushes=frozenset(pushes))
 
-    key: Key | None
-    spans: list[Span]
-    parts: list[Part]
-    drums: bool = False
+
+def _accompanists(rng: Random, style: Style, idiom: str, chart: Chart, has_bassist: bool) -> list[Part]:
+    parts: list[Part] = []
+    for choice in (pick(rng, style.first), pick(rng, style.second)):
+        if choice == "-":
+            continue
+        sound, kind, texture = choice.split("/")
+        voice = voicer(rng, kind, idiom == "jazz" or style.sevenths > 1, has_bassist)
+        if parts and idiom != "jazz" and rng.random() < 0.45:
+            voice = coloured(rng, voice)
+        elif idiom == "song" and style.sevenths <= 1 and rng.random() < (0.3 if has_bassist else 0.12):
+            voice = anchored(rng, voice, has_bassist)
+        sparse = has_bassist and rng.random() < 0.4
+        parts.append(player(rng, "harmony", sound, comp(rng, chart, texture, voice, kind in _GUITAR_VOICINGS, sparse)))
+    return parts
 
 
-def _part(rng: Random, stem: str, sound: str, notes: list[Note]) -> Part:
-    return Part(stem, sound, int(pick(rng, PROGRAMS[sound])), notes)
+def _soloists(rng: Random, lead: str, chart: Chart, accompanist: Part) -> list[Part]:
+    sung = lead in ("voice", "rap")
+    centre = rng.randint(45, 58) if lead == "rap" else rng.randint(53, 71) if sung else rng.randint(62, 80)
+    tune = melody(rng, chart, centre, fast=lead == "rap" or (not sung and rng.random() < 0.6))
+    first = replace(accompanist, stem="lead", notes=tune) if lead == "same" else player(rng, "lead", lead, tune)
+    if lead != "rap" and rng.random() < 0.3:
+        return [first, replace(first, notes=harmonise(rng, chart, tune))]
+    if not sung and rng.random() < 0.25:
+        return [first, replace(first, notes=[note._replace(pitch=note.pitch - 12) for note in tune])]
+    return [first]
 
 
-def _perform(rng: Random, notes: list[Note], beat: float, swing: float, offset: float) -> list[Note]:
-    """From beats to seconds, with swing and an imperfect hand."""
-    timing, touch = rng.uniform(0.002, 0.016), rng.uniform(3, 13)
-
-    def seconds(time: float) -> float:
-        return offset + beat * (time + swing * abs(math.sin(math.pi * time)))
-
-    return [
-        Note(
-            max(0, seconds(note.start) + rng.gauss(0, timing)),
-            seconds(note.start + note.length) - seconds(note.start),
-            note.pitch,
-            note.velocity + rng.gauss(0, touch),
-        )
-        for note in notes
-    ]
+def _band(rng: Random, style: Style, idiom: str, chart: Chart) -> list[Part]:
+    bassist, lead, feel = pick(rng, style.bass), pick(rng, style.lead), pick(rng, style.drums)
+    parts = _accompanists(rng, style, idiom, chart, bassist != "-")
+    if bassist != "-":
+        sound, manner = bassist.split("/")
+        parts.append(player(rng, "bass", sound, bass_line(rng, chart, manner)))
+    if lead != "-":
+        parts += _soloists(rng, lead, chart, parts[0])
+    if feel != "-" and rng.random() < 0.25:  # fills and counter-melodies
+        parts.append(player(rng, "lead", pick(rng, "solo electric*2 piano strings"), melody(rng, chart, 70, True)))
+    if bassist != "-" and idiom in ("song", "vamp") and rng.random() < (0.15 if idiom == "song" else 0.3):
+        parts.append(player(rng, "lead", pick(rng, "pad*2 electric keys acoustic buzz*2"), drone(rng, chart)))
+    if feel != "-":
+        parts.append(Part("drums", style.kit, 0, drum_part(rng, chart, feel)))
+    return parts
 
 
 def arrange(rng: Random, name: str, seconds: float) -> Song:
-    """A song in one of STYLES. Some start late or stop early, which leaves time with no chord."""
-    style, key = STYLES[name], Key.of(rng.randrange(12), rng.random() < 0.3)
-    idiom, meter, beat = pick(rng, style.idioms), int(pick(rng, style.meters)), 60 / rng.uniform(*style.tempo)
-    offset = rng.uniform(0, 3) if rng.random() < 0.2 else 0
-    beats = (seconds - offset - (rng.uniform(2, 6) if rng.random() < 0.12 else 0)) / beat
-    bluesy = rng.random() < {"blues": 0.7, "vamp": 0.55, "song": 0.07}.get(idiom, 0)
-    chart = Chart(key, meter, beat, progression(rng, idiom, key, meter, beat, beats, style.sevenths), bluesy)
-    bassist, lead = pick(rng, style.bass), pick(rng, style.lead)
-    parts: list[Part] = []
-    for player in (pick(rng, style.first), pick(rng, style.second)):
-        if player != "-":
-            sound, kind, texture = player.split("/")
-            voice = voicer(rng, kind, idiom == "jazz" or style.sevenths > 1, bassist != "-")
-            if parts and idiom != "jazz" and rng.random() < 0.45:
-                voice = coloured(rng, chart, voice)
-            elif idiom == "song" and style.sevenths <= 1 and rng.random() < (0.1 if bassist == "-" else 0.25):
-                voice = anchored(rng, chart, voice, bassist != "-")
-            sparse = bassist != "-" and rng.random() < 0.4
-            notes = comp(rng, chart, texture, voice, kind in _GUITAR_VOICINGS, sparse)
-            parts.append(_part(rng, "harmony", sound, notes))
-    if bassist != "-":
-        sound, manner = bassist.split("/")
-        parts.append(_part(rng, "bass", sound, bass_line(rng, chart, manner)))
-    if lead != "-":
-        sung = lead == "voice"
-        tune = melody(rng, chart, rng.randint(53, 71) if sung else rng.randint(62, 80), not sung and rng.random() < 0.6)
-        first = replace(parts[0], stem="lead", notes=tune) if lead == "same" else _part(rng, "lead", lead, tune)
-        parts.append(first)
-        if rng.random() < 0.3:
-            parts.append(replace(first, notes=harmonise(rng, chart, tune)))
-        elif not sung and rng.random() < 0.25:
-            parts.append(replace(first, notes=[note._replace(pitch=note.pitch - 12) for note in tune]))
-    if style.drums and rng.random() < 0.25:  # fills and counter-melodies
-        parts.append(_part(rng, "lead", pick(rng, "solo electric*2 piano strings"), melody(rng, chart, 70, True)))
-    if style.drums and idiom == "song" and rng.random() < 0.15:
-        parts.append(_part(rng, "lead", pick(rng, "pad*2 electric keys acoustic"), drone(rng, chart)))
-    swing = rng.uniform(0.08, 0.17) if rng.random() < style.swing else 0
-    end = chart.spans[-1].end
+    """A song in one of STYLES. Some start late or stop early, which leaves time with no chord and no beat."""
+    style = STYLES[name]
+    idiom, manner = pick(rng, style.idioms), pick(rng, style.timing)
+    late = rng.uniform(0, 3) if rng.random() < 0.2 else rng.uniform(0, 0.2)
+    early = rng.uniform(2, 6) if rng.random() < 0.12 else -1
+    chart = _chart(rng, style, idiom, max(2, seconds - late - early))
+    parts = _band(rng, style, idiom, chart)
+    chart, first = shape(rng, chart, parts)
+    clock = Clock.invent(rng, chart, manner, rng.random() < style.swing, start=0)
+    clock = replace(clock, seconds=clock.seconds + late - clock(first))
     for part in parts:
-        part.notes = _perform(rng, [note for note in part.notes if note.start < end], beat, swing, offset)
-    spans = [replace(span, start=offset + span.start * beat, length=span.length * beat) for span in chart.spans]
-    return Song(key, spans, parts, rng.random() < style.drums)
-
-
-def drill(rng: Random, seconds: float) -> Song:
-    """Unrelated chords played one at a time, as when someone tries out an instrument; some in extreme registers."""
-    guitar = rng.random() < 0.45
-    sound = pick(rng, "acoustic*4 electric nylon" if guitar else "piano*3 keys organ*2 strings*2.5 pad winds nylon")
-    kind = pick(rng, "strummed*4 plucked" if guitar else "close*3 two-handed spread*.5 anywhere*3.5")
-    voice = voicer(rng, kind, jazz=False, has_bassist=False, plain=True)
-    notes, spans, time = [], [], rng.uniform(0, 1)
-    for span in progression(rng, "free", Key(0), 4, 0.5, 160, 0):
-        length = math.exp(rng.uniform(math.log(0.35), math.log(4)))
-        pitches = voice(span)
-        spread = rng.uniform(0.004, 0.05) if guitar else rng.choice((0, 0, 0.01))
-        spread = min(spread, length / 12)
-        loudness = rng.gauss(88, 14)
-        notes += [
-            Note(time + i * spread, length - i * spread, p, loudness + rng.gauss(0, 7)) for i, p in enumerate(pitches)
-        ]
-        spans.append(replace(span, start=time, length=length))
-        time += length + rng.choice((0, rng.uniform(0, 0.3), rng.uniform(0.3, 1.5)))
-        if time > seconds:
-            break
-    return Song(None, spans, [_part(rng, "harmony", sound, notes)])
+        sequenced = manner == "machine" and part.stem != "lead"
+        part.notes = perform(rng, chart, clock, part.notes, 0.002 if sequenced else _LOOSENESS[part.stem])
+    spans = [replace(span, start=clock(span.start), length=clock(span.end) - clock(span.start)) for span in chart.spans]
+    beats = [
+        Beat(clock(beat * chart.pulse), beat % chart.meter.beats + 1)
+        for beat in range(round(first / chart.pulse), round(chart.end / chart.pulse))
+        if manner != "free" and not clock.skips(beat * chart.pulse)
+    ]
+    return Song([span for span in spans if span.length > 0], [part for part in parts if part.notes], beats, chart.meter)

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from random import Random
 
-from .score import Chart, Span, above, pick
+from .score import Note, Span, above, pick
 
 Voicer = Callable[[Span], list[int]]
 
@@ -107,13 +107,13 @@ def voicer(rng: Random, kind: str, jazz: bool, has_bassist: bool, plain: bool = 
     return voice
 
 
-def coloured(rng: Random, chart: Chart, voice: Voicer) -> Voicer:
+def coloured(rng: Random, voice: Voicer) -> Voicer:
     """A second player who often tops a triad with the scale's sixth, seventh or ninth. The chart stays as it is."""
     chance = rng.uniform(0.2, 0.7)
 
     def colour(span: Span) -> list[int]:
         pitches = voice(span)
-        extras = [pitch for pitch in chart.scale(span) if (pitch - span.root) % 12 in (2, 9, 10, 11)]
+        extras = [pitch for pitch in span.scale if (pitch - span.root) % 12 in (2, 9, 10, 11)]
         if len(span.tones) == 3 and extras and rng.random() < chance:
             pitches = sorted({*pitches[:-1], above(rng.choice(extras), max(pitches[0] + 1, pitches[-1] - 4))})
         return pitches
@@ -121,18 +121,27 @@ def coloured(rng: Random, chart: Chart, voice: Voicer) -> Voicer:
     return colour
 
 
-def anchored(rng: Random, chart: Chart, voice: Voicer, has_bassist: bool) -> Voicer:
+def anchored(rng: Random, voice: Voicer, has_bassist: bool) -> Voicer:
     """A player who keeps the key's tonic and fifth ringing, and leaves much of each change to the bass."""
-    chance, tonic = rng.uniform(0.4, 1), chart.key.tonic if chart.key else 0
+    chance = rng.uniform(0.4, 1)
 
     def anchor(span: Span) -> list[int]:
-        pitches = voice(span)
-        if span.quality not in ("maj", "min") or not set(span.tones) <= set(chart.scale(chart.spans[0])):
+        pitches, tonic = voice(span), span.home.tonic
+        if span.quality not in ("maj", "min") or not set(span.tones) <= span.home.scale:
             return pitches
-        if rng.random() > chance or (span.root - tonic) % 12 not in (5, 7, 8, 9, 10):
+        if rng.random() > chance or (span.root - tonic) % 12 not in (2, 3, 5, 7, 8, 9, 10):
             return pitches
         kept = [tonic, tonic + 7, *span.tones[1:2] * (rng.random() < 0.55), rng.choice(span.tones[::2])]
         lowest = max(pitches[0] + 3, 55)
         return sorted({above(tone, lowest) for tone in kept} | set(pitches[: not has_bassist or rng.random() < 0.5]))
 
     return anchor
+
+
+def faint_thirds(rng: Random, span: Span, notes: list[Note]) -> list[Note]:
+    """Under a barre, the one string that holds the third is often half muted."""
+    thirds = {note.pitch for note in notes if note.pitch % 12 == span.tones[1]}
+    if len(thirds) != 1 or len({note.pitch for note in notes}) < 5 or rng.random() < 0.5:
+        return notes
+    loss = rng.uniform(10, 42)
+    return [note._replace(velocity=note.velocity - loss) if note.pitch in thirds else note for note in notes]

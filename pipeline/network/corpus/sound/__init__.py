@@ -1,6 +1,5 @@
-"""Sounds that soundfonts lack: singing, rooms and amplifiers, and everything that is not a chord."""
+"""Sounds that soundfonts lack: singing, synthesizers, kits, rooms and amplifiers, and all that is not a chord."""
 
-from chordsmith.audio.spectrum import Spectrum
+RATE = 16000
 
-FRONT_END = Spectrum()
-RATE = FRONT_END.sample_rate
+PlayedNote = tuple[float, float, int, int]  # start and end in seconds, pitch, velocity

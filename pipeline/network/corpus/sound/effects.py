@@ -1,5 +1,8 @@
 """What happens to a sound between the instrument and the file."""
 
+import io
+
+import av
 import numpy as np
 from numpy.random import Generator
 from scipy import signal
@@ -76,3 +79,31 @@ def reverberate(rng: Generator, samples: Floats) -> Floats:
     response *= log_uniform(rng, 0.15, 1.3) / np.linalg.norm(response)
     response[0] = 1
     return np.asarray(signal.oaconvolve(samples, response)[: len(samples)], np.float32)
+
+
+def echo(rng: Generator, samples: Floats) -> Floats:
+    """A slap from a tape delay or a far wall."""
+    delay = int(RATE * log_uniform(rng, 0.07, 0.45))
+    return np.asarray(samples + np.float32(rng.uniform(0.15, 0.5)) * np.pad(samples, (delay, 0))[:-delay], np.float32)
+
+
+def limit(rng: Generator, samples: Floats) -> Floats:
+    """A limiter driven hard: the gain ducks at each peak and swells back, and what is left over is clipped."""
+    samples = unit(samples)
+    envelope = lowpass(np.abs(samples), log_uniform(rng, 2, 25))
+    ducked = samples / np.maximum(envelope, log_uniform(rng, 0.15, 1)) ** np.float32(rng.uniform(0.4, 0.9))
+    return unit(np.tanh(unit(ducked) * np.float32(log_uniform(rng, 0.15, 0.7))))
+
+
+def encode(rng: Generator, samples: Floats) -> Floats:
+    """There and back through MP3 at a low bit rate. The file's header lets the decoder undo the encoder's delay."""
+    file = io.BytesIO()
+    with av.open(file, "w", "mp3") as container:
+        stream = container.add_stream("mp3", RATE, layout="mono", bit_rate=int(rng.choice((16_000, 24_000, 32_000))))
+        stream.options = {"compression_level": "9"}  # the fastest
+        frame = av.AudioFrame.from_ndarray(unit(samples)[None] / 16, "fltp", "mono")
+        frame.sample_rate = RATE
+        container.mux([*stream.encode(frame), *stream.encode(None)])
+    with av.open(io.BytesIO(file.getvalue()), "r") as container:
+        decoded = np.concatenate([frame.to_ndarray()[0] for frame in container.decode(audio=0)])
+    return np.resize(decoded, len(samples)).astype(np.float32)

@@ -1,4 +1,4 @@
-"""Sounds with no chord: drums, speech, animals, machines, weather and knocks."""
+"""Sounds with no chord and no beat: speech, animals, machines, weather and knocks."""
 
 import io
 import subprocess
@@ -11,9 +11,9 @@ from numpy.random import Generator
 
 from chordsmith.audio import Floats
 
-from ....synth import DRUM_BANK, Synth
+from ....synth import Synth
 from . import RATE
-from .effects import log_uniform, lowpass, repeat_at, unit, wander, white
+from .effects import log_uniform, lowpass, unit, wander, white
 from .voice import utter
 
 Maker = Callable[[Generator, Synth, int], Floats]
@@ -26,35 +26,6 @@ def _scatter(rng: Generator, length: int, gap: float, event: Callable[[], Floats
         out[at : at + len(sound)] += sound * log_uniform(rng, 0.4, 1)
         at += int(RATE * gap) if regular else len(sound) + int(RATE * rng.exponential(gap))
     return out
-
-
-def drums(rng: Generator, synth: Synth, length: int) -> Floats:
-    step, seconds = 15 / rng.uniform(65, 180), length / RATE
-    beats = np.arange(16)
-    chances = {
-        rng.choice((35, 36)): np.where(beats % 8 == 0, 0.9, 0.25 * (beats % 2 == 0) + 0.04),
-        rng.choice((38, 38, 40, 37, 39)): np.where(beats % 8 == 4, 0.9, 0.06),
-        rng.choice((42, 42, 46, 51, 51, 53, 54, 69, 70)): np.where(beats % 2 == 0, 0.9, rng.choice((0, 0.8))),
-        rng.integers(41, 82): np.full(16, rng.choice((0, 0.15, 0.4))),
-        rng.integers(41, 82): np.full(16, rng.choice((0, 0.15))),
-    }
-    pattern = {int(key): rng.random(16) < chance for key, chance in chances.items()}
-    notes = []
-    for index in range(int(seconds / step)):
-        keys = [key for key, hits in pattern.items() if hits[index % 16]]
-        if index % 64 >= 58:
-            keys = [int(rng.choice((38, 41, 43, 45, 47, 48, 50)))]
-        keys += [49] * (index % 64 == 0)
-        notes += [(index * step, (index + 0.9) * step, key, int(rng.integers(65, 120))) for key in keys]
-    kit = int(rng.choice((0, 0, 8, 16, 24, 25, 32, 40)))
-    played = unit(synth.play(notes, kit, seconds, DRUM_BANK, rng.uniform(-300, 300)))
-    if rng.random() < 0.5:  # a bass drum that rings at a pitch of its own, which is no bass note
-        time = np.arange(RATE // 2) / RATE
-        phase = 2 * np.pi * log_uniform(rng, 42, 110) * (time + rng.uniform(0, 0.03) * (1 - np.exp(-time / 0.03)))
-        ring = np.tanh(rng.uniform(0.5, 2) * np.sin(phase)) * np.exp(-time / rng.uniform(0.06, 0.25))
-        kicks = repeat_at(rng, ring, [start for start, _, key, _ in notes if key in (35, 36)], length)
-        played += kicks * log_uniform(rng, 0.5, 2)
-    return played
 
 
 def speech(rng: Generator, synth: Synth, length: int) -> Floats:

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from chordsmith.audio import Floats
 from chordsmith.audio.framing import frequency
 
-from . import RATE
+from . import RATE, PlayedNote
 from .effects import log_uniform, lowpass, wander, white
 
 _TABLE = 1024
@@ -36,11 +36,11 @@ def utter(rng: Generator, pitches: np.ndarray, tilt: float, breath: float) -> Fl
     return np.asarray(tone * envelope * np.exp(0.25 * wander(rng, len(clock), 5)), np.float32)
 
 
-def sing(rng: Generator, notes: Sequence[tuple[float, float, int, int]], length: int, cents: float) -> Floats:
-    """Sing (start, end, pitch, velocity) notes with one singer's habits."""
+def sing(rng: Generator, notes: Sequence[PlayedNote], length: int, cents: float, spoken: bool = False) -> Floats:
+    """Sing notes with one singer's habits. A `spoken` line keeps their rhythm, and only roughly their pitch."""
     out = np.zeros(length, np.float32)
     vibrato, rate = rng.choice((0.05, 0.2, 0.45, 0.8)) * rng.uniform(0.6, 1.2), rng.uniform(4.5, 6.8)
-    error, glide = log_uniform(rng, 0.04, 0.5), rng.uniform(0.02, 0.12)
+    error, glide = rng.uniform(1, 2.5) if spoken else log_uniform(rng, 0.04, 0.5), rng.uniform(0.02, 0.12)
     tilt, breath = rng.uniform(0.3, 1.5), rng.uniform(0.01, 0.2)
     last_end, last_pitch = -1.0, 0
     for start, end, pitch, velocity in notes:
@@ -56,7 +56,7 @@ def sing(rng: Generator, notes: Sequence[tuple[float, float, int, int]], length:
         if rng.random() < 0.3:
             curve -= rng.exponential(1.5) * np.exp(-time[::-1] / 0.06)
         out[first : first + count] += utter(rng, curve, tilt, breath) * (velocity / 100) ** 2
-        if rng.random() < 0.4:  # a consonant
+        if rng.random() < (0.7 if spoken else 0.4):  # a consonant
             hiss = white(rng, min(count, int(RATE * rng.uniform(0.02, 0.1))))
             out[first : first + len(hiss)] += (hiss - lowpass(hiss, 2500)) * rng.uniform(0.1, 0.6)
         last_end, last_pitch = end, pitch

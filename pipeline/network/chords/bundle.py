@@ -1,0 +1,67 @@
+"""A trained chord network as a bundle, with its confidence calibrated on held-out examples."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+from sklearn.linear_model import LogisticRegression
+
+from chordsmith.audio.model import Decoder, Model, log_odds
+from chordsmith.audio.onnx_scorer import OnnxScorer
+from chordsmith.audio.recognise import features_to_scores
+from chordsmith.audio.segments import scores_to_path
+from chordsmith.audio.spectrum import Spectrum
+from chordsmith.files import write_atomically
+from chordsmith.viterbi import runs
+
+from ...bundles import write_bundle
+from ...common import Params
+from .. import IGNORED, LABELS
+from .mixing import Example
+from .network import Network
+from .onnx_export import front_end_graph, network_graph
+
+CONTEXT_FRAMES = 64
+
+
+def calibration(model: Model, batches: list[Example]) -> tuple[float, float]:
+    """Fit the chance that a frame is right to the log odds of its segment's mean probability."""
+    odds, right = [], []
+    for batch in batches:
+        for spectrum, truth in zip(batch.spectrum, batch.chord, strict=True):
+            scores = features_to_scores(model, spectrum)
+            path = scores_to_path(model, scores)
+            for first, last in runs(path):
+                hits = [label == path[first] for label in truth[first:last] if label != IGNORED]
+                right += hits
+                odds += [[log_odds(scores["chords"][first:last, path[first]].mean())]] * len(hits)
+    if len(set(right)) < 2:
+        return Decoder().calibration
+    line = LogisticRegression().fit(np.array(odds), right)
+    return round(float(line.coef_[0, 0]), 3), round(float(line.intercept_[0]), 3)
+
+
+def write_chord_bundle(
+    folder: Path,
+    network: Network,
+    shape: Params,
+    front_end: Spectrum,
+    decoder: Decoder,
+    held_out: list[Example],
+    **more: object,
+) -> None:
+    """`shape` holds the network's arguments, and `more` the manifest's other fields."""
+    graph, context = network_graph(network), 0 if network.causal else CONTEXT_FRAMES
+    model = Model(folder.name, LABELS, front_end, OnnxScorer(graph.SerializeToString(), context), decoder)
+    write_atomically(folder / "front_end.onnx", front_end_graph(front_end).SerializeToString())
+    write_bundle(
+        folder,
+        graph,
+        name=folder.name,
+        labels=LABELS,
+        front_end={"name": "spectrum"} | {name: value for name, value in asdict(front_end).items() if value},
+        context_frames=context,
+        decoder=asdict(replace(decoder, calibration=calibration(model, held_out))),
+        network=shape,
+        **more,
+    )

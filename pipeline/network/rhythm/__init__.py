@@ -1,0 +1,1 @@
+"""The rhythm network: its layers, its examples, its loss and its export."""

@@ -1,0 +1,120 @@
+"""Training examples for rhythm: stems in fresh proportions, so that no one instrument can be relied on for the beat."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy.signal import lfilter
+
+from chordsmith.audio import Floats
+from chordsmith.audio.bands import Bands
+from chordsmith.structure.pulse import CLASSES_AN_OCTAVE, SLOWEST_CLASS
+
+from .. import IGNORED, METERS
+from ..corpus.mixing import Mixer, StoredSong, gain, passage
+from ..corpus.shards import Arrays
+from .network import TEMPO_CLASSES
+
+NO_PULSE = len(METERS)
+_FRAME_SECONDS = Bands.hop / Bands.sample_rate
+_BEAT_SPREAD = 0.022  # seconds: the standard deviation of a beat's target
+_USUAL_TEMPO = 120
+_LEVELS_DB = {"harmony": (0, 3), "bass": (0, 6), "lead": (1, 6), "drums": (-3, 7)}  # mean and standard deviation
+
+
+class Example(NamedTuple):
+    """Magnitudes [T, 64] with four targets [T]; a batch adds a first axis. `downbeat` is about the nearest beat."""
+
+    bands: Floats
+    beat: Floats
+    downbeat: Floats
+    meter: np.ndarray
+    tempo: np.ndarray
+
+
+def _no_pulse(frames: int) -> tuple[Floats, Floats, np.ndarray, np.ndarray]:
+    return np.zeros(frames, np.float32), np.zeros(frames, np.float32), *np.full((2, frames), [[NO_PULSE], [IGNORED]])
+
+
+def _tempo(song: StoredSong) -> float:
+    beats, places = song.labels["beats"].T
+    return float(60 / np.median(np.diff(beats[places > 0]))) if (places > 0).sum() > 1 else _USUAL_TEMPO
+
+
+def _targets(labels: Arrays, rows: np.ndarray, speed: float) -> tuple[Floats, Floats, np.ndarray, np.ndarray]:
+    """For a song played `speed` times as fast, at these rows of its spectra."""
+    times = rows * np.float32(_FRAME_SECONDS / speed)
+    beats, places = labels["beats"][labels["beats"][:, 1] > 0].T
+    beats = beats / np.float32(speed)
+    if len(beats) < 2:
+        return _no_pulse(len(times))
+    nearest = np.searchsorted((beats[1:] + beats[:-1]) / 2, times)
+    period = np.gradient(beats)[nearest]
+    inside = np.abs(times - beats[nearest]) < period
+    tempo = np.clip(np.log2(60 / period / SLOWEST_CLASS) * CLASSES_AN_OCTAVE, 0, TEMPO_CLASSES - 1).astype(np.int64)
+    return (
+        np.exp(-0.5 * ((times - beats[nearest]) / _BEAT_SPREAD) ** 2),
+        (places[nearest] == 1).astype(np.float32),
+        np.where(inside, labels["meter"], NO_PULSE),
+        np.where(inside, tempo, IGNORED),
+    )
+
+
+def _slide(rng: Generator, power: Floats) -> Floats:
+    """A few bands up or down, as another instrument or another key would be."""
+    bands = np.arange(power.shape[1])
+    return power.take(np.clip(bands + rng.integers(-1, 2) + rng.integers(-2, 3) * (bands > 20), 0, bands[-1]), axis=1)
+
+
+class RhythmMixer(Mixer):
+    def _song(self, rng: Generator) -> StoredSong:
+        """The arranger's tempos bunch in the middle, so songs at either end are chosen more often."""
+        chances = self.mix["tempo_chances"]
+        while True:
+            song = self.any_song(rng)
+            if rng.random() < np.interp(_tempo(song), list(chances), list(chances.values())):
+                return song
+
+    def _music(self, rng: Generator, frames: int) -> Example:
+        song, speed = self._song(rng), float(np.exp(rng.uniform(-1, 1) * self.mix["speed"]))
+        crop = passage(rng, self.song_frames, int(frames * speed) + 2)
+        if rng.random() < self.mix["from_the_start"]:
+            crop = slice(0, crop.stop - crop.start)
+        kept = [name for name in song.stems if rng.random() >= self.mix["left_out"][name]]
+        if kept in ([], ["lead"]):
+            kept = list(song.stems)
+        power = np.sum(
+            [self.layer(rng, song.stems[name][crop], rng.normal(*_LEVELS_DB[name])) for name in kept], axis=0
+        )
+        rows = np.arange(frames, dtype=np.float32) * np.float32(speed)
+        before, part = rows.astype(int), rows[:, None] % 1
+        power = power[before] * (1 - part) + power[before + 1] * part
+        if rng.random() < self.mix["noise"]:
+            power += self.noise(rng, frames, rng.uniform(-30, 0))
+        return Example(power, *_targets(song.labels, crop.start + rows, speed))
+
+    def example(self, rng: Generator, frames: int) -> Example:
+        if rng.random() < self.mix["no_pulse"]:
+            made = Example(self.noise(rng, frames, 0), *_no_pulse(frames))
+        else:
+            made = self._music(rng, frames)
+        power = made.bands
+        if rng.random() < self.mix["wash"]:  # a hall, or layers that blur the attacks
+            tail = np.float32(rng.uniform(0.7, 0.97))
+            power += lfilter([1 - tail], [1, -tail], power, axis=0).astype(np.float32) * gain(rng.uniform(-10, 3))
+        power += self.hiss(rng, power.shape, rng.uniform(-75, -28))
+        if rng.random() < self.mix["limiter"]:
+            level = power.sum(axis=1, keepdims=True)
+            power *= (level + rng.uniform(0.05, 1) * level.mean()) ** -np.float32(rng.uniform(0.2, 0.8))
+        if rng.random() < self.mix["fade"]:
+            power *= gain(np.linspace(0, rng.uniform(-40, 40), frames))[:, None]
+        if rng.random() < self.mix["narrow"]:  # a small microphone, a low sample rate or a codec
+            bands = np.arange(power.shape[1])
+            power *= gain(
+                -3 * np.maximum(0, rng.uniform(0, 12) - bands) - 6 * np.maximum(0, bands - rng.uniform(54, 64))
+            )
+        grain = 1 + np.float32(rng.uniform(0, self.mix["grain"])) * (2 * rng.random(power.shape, np.float32) - 1)
+        return made._replace(bands=np.sqrt(_slide(rng, power)) * grain)
+
+    def batch(self, rng: Generator, size: int, frames: int) -> Example:
+        return Example(*map(np.stack, zip(*(self.example(rng, frames) for _ in range(size)), strict=True)))
