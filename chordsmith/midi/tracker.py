@@ -6,10 +6,9 @@ from typing import Protocol
 from ..naming import name_chord
 from ..naming.candidate import Candidate
 from ..theory.key import Key
-
-NOTE_OFF, NOTE_ON, CONTROL = 0x80, 0x90, 0xB0
-SUSTAIN, ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 64, 120, 121, 123
-DRUM_CHANNEL = 9
+from .channel import Channel
+from .messages import ALL_NOTES_OFF, ALL_SOUND_OFF, CONTROL, NOTE_OFF, NOTE_ON, PROGRAM, SYSEX, SYSTEM_RESET
+from .voices import Voices
 
 
 class _Message(Protocol):
@@ -17,44 +16,52 @@ class _Message(Protocol):
 
 
 class NoteTracker:
-    """Follows keys and the sustain pedal on each channel. The drum channel is ignored."""
+    """Follows the keys and the sustain and sostenuto pedals on each channel. Drums are ignored.
+
+    >>> tracker = NoteTracker()
+    >>> [tracker.push([0x90, key, 80]) for key in (57, 60, 64)]
+    [True, True, True]
+    >>> tracker.name()[0].symbol
+    'Am'
+    """
 
     def __init__(self) -> None:
-        self._held: set[tuple[int, int]] = set()  # (channel, pitch)
-        self._ringing: set[tuple[int, int]] = set()
-        self._pedals: set[int] = set()
+        self._reset()
+
+    def _reset(self) -> None:
+        self._channels, self._voices = [Channel() for _ in range(16)], Voices()
 
     @property
     def notes(self) -> tuple[int, ...]:
         """The MIDI numbers that sound now, lowest first."""
-        return tuple(sorted({pitch for _, pitch in self._held | self._ringing}))
+        return tuple(sorted({key for channel in self._channels for key in channel.sounding}))
 
     def push(self, message: Sequence[int] | _Message) -> bool:
         """Take a message as bytes, a list of numbers or a mido message; return whether `notes` changed."""
-        data = message if isinstance(message, Sequence) else message.bytes()
+        data = list(message if isinstance(message, Sequence) else message.bytes())
         before = self.notes
-        if len(data) >= 3 and data[0] & 0x0F != DRUM_CHANNEL:
+        if data == [SYSTEM_RESET]:
+            self._reset()
+        elif data[:1] == [SYSEX]:
+            self._voices.system_exclusive(bytes(value & 0xFF for value in data[1:]))
+        elif len(data) >= 2 and data[0] & 0xF0 == PROGRAM:
+            self._voices.program(data[0] & 0x0F, data[1])
+        elif len(data) >= 3:
             self._apply(data[0] & 0xF0, data[0] & 0x0F, data[1], data[2])
-        elif len(data) == 1 and data[0] == 0xFF:  # system reset
-            self._held, self._ringing, self._pedals = set(), set(), set()
         return self.notes != before
 
     def name(self, key: str | Key | None = None, engine: str = "default") -> list[Candidate]:
         """`name_chord` for what sounds now; an empty list in silence."""
         return name_chord(self.notes, key, engine) if self.notes else []
 
-    def _apply(self, kind: int, channel: int, number: int, value: int) -> None:
+    def _apply(self, kind: int, index: int, number: int, value: int) -> None:
+        channel = self._channels[index]
         if kind == NOTE_ON and value:
-            self._held.add((channel, number))
-        elif kind in (NOTE_ON, NOTE_OFF) and (channel, number) in self._held:
-            self._held.remove((channel, number))
-            if channel in self._pedals:
-                self._ringing.add((channel, number))
-        elif kind == CONTROL and number == SUSTAIN and value >= 64:
-            self._pedals.add(channel)
-        elif kind == CONTROL and (number == SUSTAIN or number >= ALL_SOUND_OFF) and number != 122:
-            self._ringing = {note for note in self._ringing if note[0] != channel}
-            if number in (SUSTAIN, RESET_CONTROLLERS):
-                self._pedals.discard(channel)
-            else:  # a panic button: players expect silence, pedal or no pedal
-                self._held = {note for note in self._held if note[0] != channel}
+            if not self._voices[index].drums:
+                channel.strike(number)
+        elif kind in (NOTE_ON, NOTE_OFF):
+            channel.release(number, every=True)
+        elif kind == CONTROL:
+            self._voices.control(index, number, value)
+            # From a panic button players expect silence, pedal or no pedal.
+            channel.control(ALL_SOUND_OFF if number >= ALL_NOTES_OFF else number, value)
