@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from .errors import ChordsmithError
 
@@ -29,6 +29,33 @@ class Opened:
         data = self.file.read(count)
         self.file.seek(0)
         return data
+
+    def part(self, start: int, end: int) -> "Opened":
+        """These bytes as a file of their own."""
+        if (start, end) == (0, self.size):
+            return self
+        return Opened(self.name, cast(BinaryIO, _Part(self.file, start, end)), end - start)
+
+
+class _Part:
+    def __init__(self, file: BinaryIO, start: int, end: int) -> None:
+        self._file, self._start, self._size, self._at = file, start, end - start, 0
+
+    def read(self, count: int) -> bytes:
+        self._file.seek(self._start + min(self._at, self._size))
+        data = self._file.read(max(0, min(count, self._size - self._at)))
+        self._at += len(data)
+        return data
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        place = offset + (0, self._at, self._size)[whence]
+        if place < 0:
+            raise ValueError("a place before the start")
+        self._at = place
+        return place
+
+    def tell(self) -> int:
+        return self._at
 
 
 def check_duration(name: str, seconds: float) -> None:

@@ -23,6 +23,10 @@ ENCODINGS = {
     "float.wav": "-c:a pcm_f32le -af dcshift=0.4",
     "rf64.wav": "-rf64 always",
     "surround.wav": "-af pan=5.1|FL=c0|FR=c0|BL=0.5*c0",
+    "s64.wav": "-c:a pcm_s64le",
+    "eight.m4a": "-af pan=7.1|FL=c0|FR=c0|SL=0.5*c0",
+    "latin.flac": "-metadata title=caf\udce9",
+    "a.ts": "",
     "dead.wav": "-af pan=stereo|c1=c0",
     "inverted.wav": "-af pan=stereo|c0=c0|c1=-1*c0",
     "a.flac": "",
@@ -95,6 +99,61 @@ def test_a_cut_off_file_gives_what_it_holds_with_a_warning(wav, tmp_path, name):
     path.write_bytes(path.read_bytes()[: int(0.65 * path.stat().st_size)])
     with pytest.warns(ChordsmithWarning, match=f"{name}: the file is cut off"):
         assert heard(transcribe(path))[:2] == CHORDS[:2]
+
+
+def id3(size):
+    return b"ID3\4\0\0" + bytes(size >> shift & 0x7F for shift in (21, 14, 7, 0)) + bytes(size)
+
+
+@quiet
+@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.aac", "a.ogg", "a.m4a", "a.mp3"])
+def test_any_format_behind_id3_tags(wav, tmp_path, name):
+    assert heard(transcribe(id3(3 * 2**20) + id3(100) + encode(wav, tmp_path, name).read_bytes())) == CHORDS
+
+
+@quiet
+def test_a_picture_in_an_ape_tag_is_neither_sound_nor_damage(wav, tmp_path):
+    picture = np.random.default_rng(0).bytes(200_000)
+    tag = picture + b"APETAGEX" + struct.pack("<IIII8x", 2000, len(picture) + 32, 1, 0) + b"TAG" + bytes(125)
+    assert transcribe(encode(wav, tmp_path, "a.mp3").read_bytes() + tag).duration == pytest.approx(8, abs=0.05)
+
+
+@quiet
+def test_a_chained_ogg_whose_rate_and_codec_change(wav, tmp_path):
+    ffmpeg("-i", wav, "-ar", 22050, tmp_path / "low.ogg")
+    links = [encode(wav, tmp_path, "a.ogg"), tmp_path / "low.ogg", encode(wav, tmp_path, "a.opus")]
+    assert heard(transcribe(b"".join(link.read_bytes() for link in links))) == CHORDS * 3
+
+
+def starts(transcription):
+    return [segment.start for segment in transcription if segment.chord and segment.duration > 0.4]
+
+
+@quiet
+@pytest.mark.parametrize("name", ["late.mkv", "late.mp4", "late.ts", "late.flv"])
+def test_sound_that_starts_late_stays_on_the_players_clock(wav, tmp_path, name):
+    ffmpeg("-f", "lavfi", "-i", "color=s=64x64:d=11:r=10", "-itsoffset", 3, "-i", wav, tmp_path / name)
+    assert starts(transcribe(tmp_path / name)) == pytest.approx([3, 5, 7, 9], abs=0.25)
+
+
+@pytest.mark.parametrize("name", ["gap.mkv", "gap.ts"])
+def test_a_dropout_is_filled_with_silence(wav, tmp_path, name):
+    ffmpeg("-i", wav, "-af", "aselect='not(between(t,2.8,3.9))'", "-c:a", "mp2", tmp_path / name)
+    with pytest.warns(ChordsmithWarning, match="has gaps of 1.1 s"):
+        assert starts(transcribe(tmp_path / name))[-2:] == pytest.approx([4, 6], abs=0.25)
+
+
+@quiet
+@pytest.mark.parametrize("name", ["cut.mka", "cut.ogg", "cut.ts"])
+def test_a_piece_of_a_long_stream_starts_at_zero(wav, tmp_path, name):
+    ffmpeg("-i", wav, "-output_ts_offset", 5000, tmp_path / name)
+    assert transcribe(tmp_path / name).duration == pytest.approx(8, abs=0.15)
+
+
+def test_a_gap_counts_towards_the_limit_on_length(wav, tmp_path):
+    ffmpeg("-i", wav, "-af", "asetpts='PTS+gte(T,4)*50000/TB'", "-c:a", "flac", "-live", 1, tmp_path / "gap.mka")
+    with pytest.raises(ChordsmithError, match="12 hours"):
+        transcribe(tmp_path / "gap.mka")
 
 
 def test_bytes_files_and_pipes(wav, tmp_path):

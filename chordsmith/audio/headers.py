@@ -4,8 +4,11 @@ import re
 import struct
 
 from ..sources import Opened
+from .wrapping import page_size
 
 _UNKNOWN_SIZE = 0x7FFF0000  # programs that write to a pipe leave this or more
+_LAST_PAGE = 4
+_MP3_SLACK = 4096  # bytes: encoders disagree on whether tags and the first frame count
 
 
 def wav_data(opened: Opened) -> tuple[int, int] | None:
@@ -36,11 +39,25 @@ def understates_length(opened: Opened) -> bool:
     return True
 
 
+def _mp3_bytes(head: bytes) -> int:
+    """The size that an MP3 file's Xing or VBRI frame declares, or 0."""
+    found = re.match(rb"\xff.{12,38}?(Xing|Info|VBRI)(.{12})", head, re.DOTALL)
+    if not found:
+        return 0
+    fields = found[2]
+    if found[1] == b"VBRI":
+        return int.from_bytes(fields[6:10])
+    counts_frames, counts_bytes = fields[3] & 1, fields[3] & 2
+    return int.from_bytes(fields[4 + 4 * counts_frames :][:4]) if counts_bytes else 0
+
+
 def ends_early(opened: Opened) -> bool:
-    """Whether a WAV, CAF, ASF or Ogg file stops before the end that it announces."""
+    """Whether a WAV, AVI, CAF, ASF, Ogg or MP3 file stops before the end that it announces."""
     head = opened.read_at(0, 8192)
     if data := wav_data(opened):
         return sum(data) > opened.size and data[1] < _UNKNOWN_SIZE
+    if head[8:12] == b"AVI ":
+        return opened.size < int.from_bytes(head[4:8], "little") < _UNKNOWN_SIZE
     if head.startswith(b"caff") and (at := head.find(b"data")) > 0:
         return at + int.from_bytes(head[at + 4 : at + 12], "big", signed=True) > opened.size
     if head.startswith(b"\x30\x26\xb2\x75") and (at := head.find(b"\xa1\xdc\xab\x8c")) > 0:
@@ -48,13 +65,5 @@ def ends_early(opened: Opened) -> bool:
     if head.startswith(b"OggS"):
         tail = opened.read_at(opened.size - 2**16, 2**16)
         page = tail[tail.rfind(b"OggS\0") :]
-        return len(page) < 27 or not page[5] & 4 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
-    return False
-
-
-def guessed_containers(opened: Opened) -> tuple[str, ...]:
-    """The containers for which FFmpeg would guess this file's length: bare streams, and MP3 with no Xing frame."""
-    bare = ("aac", "ac3", "eac3", "mpeg", "mpegts", "amr", "wav")
-    tag = opened.read_at(0, 10)
-    skipped = sum(byte << 7 * (3 - place) for place, byte in enumerate(tag[6:])) if tag.startswith(b"ID3") else 0
-    return bare if re.search(b"Xing|Info|VBRI", opened.read_at(skipped, 256)) else (*bare, "mp3")
+        return len(page) < page_size(page) or not page[5] & _LAST_PAGE
+    return _mp3_bytes(head) > opened.size + _MP3_SLACK
