@@ -16,7 +16,6 @@ _MARKS = (
 
 
 def read_text(path: str | os.PathLike[str], limit: int = MAX_TEXT_BYTES) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252."""
     try:
         with open(path, "rb") as file:
             data = file.read(min(limit + 1, os.fstat(file.fileno()).st_size or MAX_TEXT_BYTES + 1))
@@ -24,6 +23,11 @@ def read_text(path: str | os.PathLike[str], limit: int = MAX_TEXT_BYTES) -> str:
         raise ChordsmithError(f"{path}: {error.strerror}") from error
     if len(data) > limit:
         raise ChordsmithError(f"{path}: larger than the limit of {limit // 2**20} MiB for text")
+    return decode_text(data)
+
+
+def decode_text(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252."""
     unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8-sig"
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
     try:

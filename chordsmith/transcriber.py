@@ -11,11 +11,18 @@ from .audio.bundle import ModelChoice, load_model
 from .audio.decode import file_blocks
 from .audio.recognise import blocks_to_transcription
 from .audio.samples import array_blocks
+from .audio.sketch import notes_to_pulse
+from .audio.wrapping import without_tags
 from .errors import ChordsmithError
-from .midi.harmony import performance_to_transcription
+from .formats import document
 from .midi.performance import read_performance
+from .midi.recognise import performance_to_transcription
 from .midi.smf import is_midi
 from .sources import Source, open_source
+from .structure.known import Known
+from .structure.recounting import recount
+from .structure.sections import with_sections
+from .theory.key import Key
 from .transcription import Transcription
 
 
@@ -27,29 +34,41 @@ def transcribe(
     vocabulary: str = "full",
     frames: bool = False,
     name: str | None = None,
+    key: str | Key | None = None,
+    tempo: float | None = None,
+    meter: str | None = None,
 ) -> Transcription:
-    """Find the chords of a recording or a MIDI file.
+    """Find the chords, beats, keys and sections of a recording or a MIDI file; or read them from saved JSON.
+
+    >>> song = transcribe("song.mp3")
+    >>> song.names(), str(song.key)
+    (['C', 'Am', 'F', 'G'], 'C major')
 
     `source` is a path, bytes, a binary file object, or an array of samples with its `sample_rate`.
     `model` is default, live, paper, stark, cosine or a bundle's folder; MIDI needs none.
     `vocabulary` is majmin, sevenths or full. `frames` keeps the probabilities of every frame.
     `name` stands for the source in errors and in the title.
+    `key`, `tempo` (beats a minute) and `meter` (such as "6/8") overrule the estimate.
 
     Raises ChordsmithError for bad input, and warns with ChordsmithWarning if only a part could be read.
     """
+    known = Known.parse(key, tempo, meter)
     if isinstance(source, list | tuple | np.ndarray) or hasattr(source, "__array__"):
         if sample_rate is None:
             raise ChordsmithError("an array of samples needs sample_rate=")
         blocks = array_blocks(name or "<samples>", cast(ArrayLike, source), sample_rate)
-        result = blocks_to_transcription(load_model(model), blocks, frames)
+        result = blocks_to_transcription(load_model(model), blocks, frames, known)
     elif sample_rate is not None:
         raise ChordsmithError("sample_rate= is for an array of samples; a file states its own rate")
     else:
         with open_source(cast(Source, source), name) as opened:
-            name = opened.name
+            name, opened = opened.name, without_tags(opened)
+            if document.is_json(opened):
+                saved = recount(document.read(opened), known)
+                return known.overrule(saved if frames else replace(saved, frames=None)).simplify(vocabulary)
             if is_midi(opened):
-                result = performance_to_transcription(read_performance(opened), frames)
+                result = performance_to_transcription(read_performance(opened), notes_to_pulse, frames, known)
             else:
-                result = blocks_to_transcription(load_model(model), file_blocks(opened), frames)
+                result = blocks_to_transcription(load_model(model), file_blocks(opened), frames, known)
     title = PurePath(name).stem.encode(errors="replace").decode() if name and name[0] + name[-1] != "<>" else ""
-    return replace(result, title=title).simplify(vocabulary)
+    return with_sections(known.overrule(replace(result, title=title))).simplify(vocabulary)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from html import escape
 from os import PathLike
 from typing import TYPE_CHECKING, Any, overload
@@ -13,6 +14,9 @@ from .theory.key import Key
 
 if TYPE_CHECKING:
     import numpy as np
+
+
+MOST_ALTERNATIVES = 3
 
 
 class Labelled:
@@ -33,16 +37,29 @@ class Labelled:
 
 @dataclass(frozen=True)
 class Segment(Labelled):
-    """One chord, or None, from `start` to `end`, with a confidence from 0 to 1."""
+    """One chord, or None, from `start` to `end`, with a confidence from 0 to 1 and the model's next best guesses.
+
+    >>> segment = Segment(1.0, 3.5, None)
+    >>> segment.symbol, segment.duration
+    ('N', 2.5)
+    """
 
     start: float
     end: float
     chord: Chord | None
     confidence: float = 1.0
+    alternatives: tuple[Chord, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def duration(self) -> float:
         return self.end - self.start
+
+
+def changed(segment: Segment, change: Callable[[Chord], Chord]) -> Segment:
+    """A segment with its chord and its alternatives all changed alike."""
+    chord = segment.chord and change(segment.chord)
+    others = dict.fromkeys(other for other in map(change, segment.alternatives) if other != chord)
+    return Segment(segment.start, segment.end, chord, segment.confidence, tuple(others))
 
 
 @dataclass(frozen=True)
@@ -89,6 +106,13 @@ class Transcription:
     `tuning` is in cents from A = 440 Hz. `capo` is the fret at which the written chords sound right.
     `beats` holds the time of each beat, and `bars` those that start a bar; both are empty if there is no pulse.
     `tempo` is in beats a minute. `key` and `meter` are the main ones, and `keys` and `meters` follow their changes.
+
+    >>> from chordsmith import transcribe
+    >>> song = transcribe("song.mp3")
+    >>> song.with_capo(5).names()
+    ['G', 'Em', 'C', 'D']
+    >>> song.names(roman=True)
+    ['I', 'vi', 'IV', 'V']
     """
 
     segments: tuple[Segment, ...]
@@ -123,11 +147,16 @@ class Transcription:
     def duration(self) -> float:
         return self.segments[-1].end if self.segments else 0.0
 
+    def key_spans(self) -> tuple[KeySpan, ...]:
+        """`keys`, unless `key` was corrected to one that they lack; that then holds throughout."""
+        if any(span.key == self.key for span in self.keys):
+            return self.keys
+        return (KeySpan(0.0, self.duration, self.key),) if self.key else ()
+
     def key_at(self, seconds: float) -> Key | None:
-        """The local key. If `key` was corrected to one that `keys` lacks, it holds throughout."""
-        if all(span.key != self.key for span in self.keys):
-            return self.key
-        return self.keys[max(0, bisect_right(self.keys, seconds, key=lambda span: span.start) - 1)].key
+        """The local key."""
+        spans = self.key_spans()
+        return spans[max(0, bisect_right(spans, seconds, key=lambda span: span.start) - 1)].key if spans else None
 
     def _key_of(self, segment: Segment) -> Key | None:
         return self.key_at((segment.start + segment.end) / 2)
@@ -138,7 +167,7 @@ class Transcription:
             return self
         keys = tuple(replace(span, key=span.key.transpose(steps)) for span in self.keys)
         moved = replace(self, key=self.key and self.key.transpose(steps), keys=keys)
-        segments = (replace(s, chord=s.chord.transpose(steps, moved._key_of(s))) if s.chord else s for s in self)
+        segments = (changed(s, partial(Chord.transpose, steps=steps, key=moved._key_of(s))) for s in self)
         return replace(moved, segments=merge_repeats(segments))
 
     def with_capo(self, fret: int) -> "Transcription":
@@ -183,8 +212,7 @@ class Transcription:
         return document.load(path)
 
     def _map(self, change: Callable[[Chord], Chord]) -> "Transcription":
-        changed = (replace(s, chord=change(s.chord)) if s.chord else s for s in self)
-        return replace(self, segments=merge_repeats(changed))
+        return replace(self, segments=merge_repeats(changed(segment, change) for segment in self))
 
     def _repr_html_(self) -> str:
         caption = escape(", ".join(str(part) for part in (self.title, self.key) if part))

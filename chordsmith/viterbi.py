@@ -1,21 +1,33 @@
-"""The best path through chord scores, where every change costs the same whatever the two chords are."""
+"""The best path through scores, where every change costs the same whatever the two labels are."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
+_CHUNK = 1024
 
-def best_path(scores: np.ndarray, penalties: np.ndarray) -> np.ndarray:
-    """Viterbi in O(T K): `scores` is [T, K] in log units, and `penalties[t]` is the cost of a change into t."""
-    total = scores[0].astype(np.float64)
-    stayed = np.ones(scores.shape, bool)
-    leaders = [0] * len(scores)
-    for time, penalty in enumerate(penalties[1:].tolist(), 1):
-        leader = leaders[time] = int(total.argmax())
+
+def best_path(
+    scores: np.ndarray, penalties: np.ndarray, to_log: Callable[[Any], np.ndarray] = np.asarray
+) -> np.ndarray:
+    """Viterbi in O(T K): `scores` is [T, K], and `penalties[t]` is the cost of a change into t.
+
+    `to_log` turns scores into log units, a chunk at a time, so that a long recording needs no second copy.
+    """
+    total = np.zeros(scores.shape[1])
+    stayed = np.empty(scores.shape, bool)
+    leaders = []
+    rows = (
+        row for start in range(0, len(scores), _CHUNK) for row in to_log(scores[start : start + _CHUNK]).astype(float)
+    )
+    for row, stays, penalty in zip(rows, stayed, penalties.tolist(), strict=True):
+        leader = total.argmax()
         floor = total[leader] - penalty
-        np.greater_equal(total, floor, out=stayed[time])
+        np.greater_equal(total, floor, out=stays)
         np.maximum(total, floor, out=total)
-        total += scores[time]
+        total += row
+        leaders.append(leader)
     path, state = np.empty(len(scores), np.intp), int(total.argmax())
     for time in range(len(scores) - 1, -1, -1):
         path[time] = state

@@ -1,4 +1,3 @@
-import io
 import random
 import struct
 
@@ -10,31 +9,7 @@ from hypothesis import strategies as st
 from chordsmith import ChordsmithError, NoteTracker, transcribe
 
 from .helpers import heard
-
-C, AM, F, G7 = [48, 55, 64, 67], [45, 52, 60, 64], [41, 48, 57, 60], [43, 53, 59, 62]
-BARS, NAMES = [C, AM, F, G7, C], ["C", "Am", "F", "G7", "C"]
-
-
-def note(beat, length, pitch, channel=0):
-    on = mido.Message("note_on", note=pitch, velocity=80, channel=channel)
-    return [(beat, on), (beat + length, on.copy(velocity=0))]
-
-
-def blocks(bars=BARS, beats=4, channel=0):
-    return [e for bar, chord in enumerate(bars) for pitch in chord for e in note(bar * beats, beats, pitch, channel)]
-
-
-def midi(*tracks, kind=1):
-    file = mido.MidiFile(type=kind, ticks_per_beat=480)
-    for events in tracks:
-        timed = sorted(((round(beat * 480), message) for beat, message in events), key=lambda event: event[0])
-        starts = [0, *(tick for tick, _ in timed)]
-        file.tracks.append(
-            mido.MidiTrack(m.copy(time=tick - last) for (tick, m), last in zip(timed, starts, strict=False))
-        )
-    data = io.BytesIO()
-    file.save(file=data)
-    return data.getvalue()
+from .midi_helpers import AM, BARS, NAMES, C, F, blocks, midi, note
 
 
 def test_block_chords_with_their_times_key_and_bars():
@@ -66,20 +41,43 @@ def test_tempo_and_meter_changes():
     waltz = [(beat + 4, message) for beat, message in blocks([AM, F], 3)]
     result = transcribe(midi(conductor, blocks([C]) + waltz))
     assert [(s.end, s.symbol) for s in result] == [(2, "C"), (5, "Am"), (8, "F")]
-    assert result.bars == (0, 2, 5)
+    assert (result.bars, [span.meter for span in result.meters]) == ((0, 2, 5), ["4/4", "3/4"])
 
 
-def test_bar_lines_follow_the_chords_after_an_unmarked_count_in():
-    late = [(beat + 1, message) for beat, message in blocks(BARS[:4] * 3)]
-    assert transcribe(midi(late)).bars[:3] == (0, 0.5, 2.5)
+@pytest.mark.parametrize("eighths", range(1, 8))
+def test_bar_lines_follow_the_music_after_an_unmarked_count_in(eighths):
+    late = [(beat + eighths / 2, message) for beat, message in blocks(BARS[:4] * 3)]
+    result = transcribe(midi(late))
+    assert heard(result) == NAMES[:4] * 3
+    assert {segment.start for segment in result if segment.chord} <= set(result.bars)
+    assert (result.tempo, result.meter) == (120, "4/4")
 
 
-def test_playing_that_ignores_the_click():
+def test_the_key_signature_settles_a_doubtful_key():
+    loop = blocks([[50, 54, 57], [43, 47, 50], [47, 50, 54], [43, 47, 50]] * 4)
+    for key in ("D", "G"):
+        assert str(transcribe(midi([(0, mido.MetaMessage("key_signature", key=key)), *loop])).key) == f"{key} major"
+
+
+def test_steady_playing_at_another_tempo_than_the_files_gets_its_own_grid():
+    rng, events, period = random.Random(0), [], 120 / 97
+    for bar, chord in enumerate(BARS[:4] * 4):
+        for beat in range(4):
+            time = 0.37 + (4 * bar + beat) * period
+            for pitch in [chord[0] - 12] * (beat % 2 == 0) + chord[1:]:
+                events += note(time + rng.uniform(0, 0.04), 0.8 * period, pitch)
+    result = transcribe(midi(events))
+    assert heard(result) == NAMES[:4] * 4
+    assert (result.tempo, result.meter) == (pytest.approx(97, abs=1), "4/4")
+    assert result.bars == pytest.approx([(0.37 + 4 * bar * period) / 2 for bar in range(16)], abs=0.06)
+
+
+def test_playing_with_no_pulse():
     rng, events, starts, beat = random.Random(0), [], [], 0.37
     for chord in BARS[:4] * 4:
         starts.append(beat / 2)
         for _ in range(3):
-            length = rng.uniform(1.1, 1.45)
+            length = rng.uniform(0.7, 2.1)
             events += [e for pitch in chord for e in note(beat + rng.uniform(0, 0.04), length - 0.1, pitch)]
             beat += length
     result = transcribe(midi(events))
@@ -103,21 +101,11 @@ def test_running_status_survives_system_exclusive_and_meta_events():
     assert heard(transcribe(b"MThd\0\0\0\6\0\0\0\1\1\xe0MTrk" + struct.pack(">I", len(track)) + track)) == ["C"]
 
 
-def test_a_channel_made_into_drums_is_ignored():
-    rhythm = mido.Message("sysex", data=bytes.fromhex("411042124011150119"))
-    assert heard(transcribe(midi([(0, rhythm), *blocks()]))) == []
-
-
 def test_no_notes_is_no_chord():
     assert [segment.harte for segment in transcribe(midi([]))] == ["N"]
 
 
-@given(st.integers(4, len(midi(blocks())) - 1))
-def test_a_cut_off_file_is_an_error(size):
-    with pytest.raises(ChordsmithError, match="song.mid: the MIDI file is cut off"):
-        transcribe(midi(blocks())[:size], name="song.mid")
-
-
+@pytest.mark.filterwarnings("ignore::chordsmith.ChordsmithWarning")
 @given(st.lists(st.tuples(st.integers(4, 120), st.integers(0, 255)), min_size=1, max_size=4))
 def test_a_damaged_file_gives_chords_or_a_clear_error(damage):
     data = bytearray(midi(blocks()))

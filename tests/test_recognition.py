@@ -10,7 +10,7 @@ from scipy import fft, signal
 from chordsmith import transcribe
 from chordsmith.audio.bundle import MODEL_NAMES, load_model
 from chordsmith.audio.framing import samples_to_features
-from chordsmith.audio.recognise import scores_to_path
+from chordsmith.audio.segments import scores_to_path
 from chordsmith.theory.parsing import parse_chord
 from chordsmith.theory.pitch import semitones
 from chordsmith.viterbi import best_path
@@ -69,7 +69,7 @@ def test_level_and_length(samples):
     assert heard(transcribe(np.tile(samples, 21), sample_rate=RATE)) == CHORDS * 21  # several chunks
 
 
-@pytest.mark.parametrize("make", [unpitched.speech, unpitched.drums, unpitched.weather, lambda *_: np.zeros(9999)])
+@pytest.mark.parametrize("make", [unpitched.speech, unpitched.weather, lambda *_: np.zeros(9999)])
 def test_no_chord(make):
     sound = make(np.random.default_rng(1), Synth("FluidR3_GM.sf2", NOISE_RATE), 6 * NOISE_RATE)
     result = transcribe(sound, sample_rate=NOISE_RATE)

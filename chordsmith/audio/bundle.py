@@ -17,7 +17,8 @@ from .crp import Crp
 from .framing import FrontEnd, samples_to_features
 from .model import Decoder, Model
 from .onnx_scorer import OnnxScorer
-from .recognise import features_to_scores, scores_to_segments
+from .recognise import features_to_scores
+from .segments import GRID_LEVELS, scores_to_segments
 from .spectrum import Spectrum
 
 FORMAT_VERSION = 1
@@ -77,5 +78,7 @@ def _build(folder: Path, manifest: dict[str, Any]) -> Model:
     scores = features_to_scores(model, samples_to_features(front_end, [np.zeros(2 * front_end.hop, np.float32)]))
     if (count := scores["chords"].shape[1]) != len(model.labels):
         raise ValueError(f"model.onnx scores {count} labels, and manifest.json lists {len(model.labels)}")
+    if len(model.decoder.grid_costs) not in (0, GRID_LEVELS):
+        raise ValueError(f"grid_costs must have {GRID_LEVELS} numbers")
     scores_to_segments(model, scores, 2 * model.frame_seconds)
     return model

@@ -1,5 +1,6 @@
 """A model is a front end, a scorer and decoder settings. The shipped, classic and users' models are all this."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
@@ -13,6 +14,11 @@ from .framing import FrontEnd
 
 #: Probabilities by frame: `chords` [T, labels], and optionally `bass` [T, 12], `key` [T, 24] and `change` [T].
 Scores = dict[str, Floats]
+
+
+def log_odds(probability: float) -> float:
+    bounded = min(max(float(probability), 1e-4), 1 - 1e-4)
+    return math.log(bounded / (1 - bounded))
 
 
 class Scorer(Protocol):
@@ -38,6 +44,9 @@ class Decoder:
     live_threshold: float = 0.0
     live_release: float = 0.0
     live_certainty: float = 0.0
+    sixth_odds: float = 0.0
+    grid_costs: tuple[float, ...] = ()
+    live_tuning_seconds: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +68,17 @@ class Model:
         return np.array([self.decoder.quality_bias.get(quality, 0) for quality in qualities], np.float32)
 
     @cached_property
-    def triads(self) -> dict[int, int]:
-        """For each 7, maj7 and min7 label, the label of its plain triad."""
+    def triads(self) -> dict[int, tuple[int, float]]:
+        """For each label of a seventh or a sixth, that of its plain triad and the odds by which it must beat it."""
         places = {(chord.root, chord.quality): index for index, chord in enumerate(self.chords) if chord}
-        plain = {"7": "maj", "maj7": "maj", "min7": "min"}
+        seventh, sixth = self.decoder.seventh_odds, self.decoder.sixth_odds
+        plain = {"7": ("maj", seventh), "maj7": ("maj", seventh), "min7": ("min", seventh)}
+        plain |= {"maj6": ("maj", sixth), "min6": ("min", sixth)}
         return {
-            index: places[root, plain[quality]]
-            for (root, quality), index in places.items()
-            if (root, plain.get(quality)) in places
+            places[root, quality]: (places[root, triad], odds)
+            for root in range(12)
+            for quality, (triad, odds) in plain.items()
+            if (root, quality) in places and (root, triad) in places
         }
 
     @property
@@ -83,5 +95,4 @@ class Model:
     def calibrate(self, probability: float) -> float:
         """A chord's mean probability to the chance that it is right (Platt scaling)."""
         slope, offset = self.decoder.calibration
-        odds = np.clip(probability, 1e-4, 1 - 1e-4)
-        return round(float(1 / (1 + np.exp(-slope * np.log(odds / (1 - odds)) - offset))), 3)
+        return round(1 / (1 + math.exp(-slope * log_odds(probability) - offset)), 3)

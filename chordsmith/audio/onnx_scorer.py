@@ -11,13 +11,17 @@ from .model import Scores
 _CHUNK = 768  # frames scored at once, which bounds memory and keeps the work in cache
 
 
+def open_session(serialised: bytes) -> onnxruntime.InferenceSession:
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.log_severity_level = 4
+    return onnxruntime.InferenceSession(serialised, options, providers=["CPUExecutionProvider"])
+
+
 class OnnxScorer:
     def __init__(self, serialised: bytes, context_frames: int = 0) -> None:
         """`context_frames` is how much a graph with no state must see on each side of a chunk."""
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.log_severity_level = 4
-        self._session = onnxruntime.InferenceSession(serialised, options, providers=["CPUExecutionProvider"])
+        self._session = open_session(serialised)
         self._outputs = [output.name for output in self._session.get_outputs()]
         self._blank = {
             port.name: np.zeros(port.shape, np.float32)

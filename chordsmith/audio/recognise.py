@@ -1,19 +1,53 @@
-"""The upper rungs: features to scores to segments, and blocks of samples to a Transcription."""
+"""The upper rungs: samples to features and a pulse, features to scores, and all of those to a Transcription."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import tee, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
-from ..theory.key import Key
-from ..theory.tonality import KEYS, estimate_key
-from ..transcription import Frames, Segment, Transcription, merge_repeats
-from ..viterbi import best_path, runs
+from ..structure.grid import find_grid, with_grid
+from ..structure.keys import find_keys, with_keys
+from ..structure.known import Known
+from ..structure.pulse import Pulse
+from ..transcription import Frames, Segment, Transcription
 from . import Floats
-from .framing import samples_to_features
+from .framing import Features
 from .model import Model, Scores
+from .rhythm import Listener, RhythmModel, load_rhythm
 from .samples import resample
+from .segments import change_near, scores_to_segments
 
-_NEVER_INVERTED = ("aug", "dim7", "sus2", "sus4", "maj6", "min6")  # an inversion of one of these has its own name
+_KEY_WEIGHT = 0.5  # of the network's own opinion, which hears the melody too
+
+
+class Heard(NamedTuple):
+    features: Floats
+    pulse: Pulse
+    duration: float
+
+
+def blocks_to_features(model: Model, rhythm: RhythmModel, blocks: Iterable[tuple[Floats, float]]) -> Heard:
+    """Pass once through mono blocks, each paired with its sample rate, for both models."""
+    duration, features, listener = 0.0, Features(model.front_end), Listener(rhythm)
+
+    def timed() -> Iterator[tuple[Floats, float]]:
+        nonlocal duration
+        for block, rate in blocks:
+            duration += len(block) / rate
+            yield block, rate
+
+    if model.front_end.sample_rate == rhythm.front_end.sample_rate:
+        pairs: Iterable[tuple[Floats, Floats]] = ((b, b) for b in resample(timed(), model.front_end.sample_rate))
+    else:
+        rates = (model.front_end.sample_rate, rhythm.front_end.sample_rate)
+        pairs = zip_longest(*map(resample, tee(timed()), rates), fillvalue=np.empty(0, np.float32))
+    for for_chords, for_rhythm in pairs:
+        features.push(for_chords)
+        listener.push(for_rhythm)
+    return Heard(features.finish(), listener.finish(), round(duration, 6))
 
 
 def features_to_scores(model: Model, features: Floats) -> Scores:
@@ -23,66 +57,38 @@ def features_to_scores(model: Model, features: Floats) -> Scores:
     return {name: values[rows] for name, values in scores.items()} if lead else scores
 
 
-def scores_to_path(model: Model, scores: Scores) -> np.ndarray:
-    """The label of each frame. A change is cheaper where the model hears one."""
-    penalties = np.full(len(scores["chords"]), model.decoder.change_penalty, float)
-    if "change" in scores:
-        penalties -= model.decoder.change_weight * np.log(np.maximum(scores["change"], 1e-4))
-    path = best_path(model.log_scores(scores["chords"]), penalties)
-    for first, last in list(runs(path)):  # as on a chart, a doubtful seventh is left out
-        if (triad := model.triads.get(path[first])) is not None:
-            seventh, plain = scores["chords"][first:last, [path[first], triad]].mean(axis=0)
-            if seventh < model.decoder.seventh_odds * plain:
-                path[first:last] = triad
-    return path
+def _key_evidence(model: Model, scores: Scores, segments: tuple[Segment, ...]) -> np.ndarray | None:
+    if "key" not in scores:
+        return None
+    firsts = np.minimum([int(s.start / model.frame_seconds) for s in segments], len(scores["key"]) - 1)
+    sums = np.add.reduceat(scores["key"], firsts)
+    return np.asarray(_KEY_WEIGHT * np.log(sums / sums.sum(axis=1, keepdims=True) + 0.02))
 
 
-def _key(model: Model, scores: Scores, path: np.ndarray) -> Key | None:
-    harmonic = np.array([chord is not None for chord in model.chords])[path]
-    if "key" in scores and harmonic.any():
-        return KEYS[int(scores["key"][harmonic].sum(axis=0).argmax())]
-    return estimate_key((chord, end - start) for start, end in runs(path) if (chord := model.chords[path[start]]))
-
-
-def scores_to_segments(model: Model, scores: Scores, duration: float) -> tuple[tuple[Segment, ...], Key | None]:
-    """Segments from 0 to `duration`, spelled in the key, which is also returned."""
-    path = scores_to_path(model, scores)
-    key = _key(model, scores, path)
-    segments = []
-    for first, last in runs(path):
-        chord = model.chords[path[first]]
-        if chord:
-            chord = chord.transpose(0, key)
-            if "bass" in scores and chord.quality not in _NEVER_INVERTED:
-                bass = scores["bass"][first:last].mean(axis=0)
-                if bass.max() > model.decoder.bass_threshold and int(bass.argmax()) in chord.pitch_classes:
-                    chord = chord.over(int(bass.argmax()))
-        start = round(max(0, first - 0.5) * model.frame_seconds, 3)
-        end = duration if last == len(path) else round((last - 0.5) * model.frame_seconds, 3)
-        segments.append(Segment(start, end, chord, model.calibrate(scores["chords"][first:last, path[first]].mean())))
-    return merge_repeats(segments), key
+def scores_to_transcription(
+    model: Model, scores: Scores, duration: float, pulse: Pulse | None = None, known: Known | None = None
+) -> Transcription:
+    """Chords on the grid of `pulse`, spelled in their keys."""
+    known = known or Known()
+    grid = pulse and find_grid(pulse, partial(change_near, model, scores), known.tempo, known.meter)
+    if grid:
+        grid = replace(grid, beats=np.minimum(grid.beats.round(3), duration))
+    segments = scores_to_segments(model, scores, duration, grid)
+    found = with_grid(Transcription(segments, model=model.name), grid)
+    return with_keys(found, find_keys(segments, found.bars, _key_evidence(model, scores, segments)))
 
 
 def blocks_to_transcription(
-    model: Model, blocks: Iterable[tuple[Floats, float]], frames: bool = False
+    model: Model, blocks: Iterable[tuple[Floats, float]], frames: bool = False, known: Known | None = None
 ) -> Transcription:
     """Transcribe mono blocks, each paired with its sample rate."""
-    duration = 0.0
-
-    def timed() -> Iterator[tuple[Floats, float]]:
-        nonlocal duration
-        for block, rate in blocks:
-            duration += len(block) / rate
-            yield block, rate
-
-    front_end = model.front_end
-    features = samples_to_features(front_end, resample(timed(), front_end.sample_rate))
-    tuning = front_end.retune(features)
+    features, pulse, duration = blocks_to_features(model, load_rhythm(), blocks)
+    tuning = model.front_end.retune(features)
     scores = features_to_scores(model, features)
     detail = None
     if frames:
         times = np.arange(len(features)) * model.frame_seconds
-        detail = Frames(times, model.labels, scores["chords"], front_end.chroma(features))
+        detail = Frames(times, model.labels, scores["chords"], model.front_end.chroma(features))
     del features
-    segments, key = scores_to_segments(model, scores, round(duration, 6))
-    return Transcription(segments, key, tuning if key else None, model.name, frames=detail)
+    found = scores_to_transcription(model, scores, duration, pulse, known)
+    return replace(found, tuning=tuning if found.key else None, frames=detail)

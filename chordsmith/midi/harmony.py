@@ -4,22 +4,24 @@ Every stretch of up to two bars is scored against every chord as a whole, so tha
 note fades. Dynamic programming then picks the best chain of stretches; changes are cheapest on strong beats.
 """
 
+import copy
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ..structure.grid import BAR
 from ..theory.chord import Chord
-from ..theory.key import Key
 from ..theory.pitch import degree_number, semitones
-from ..theory.tonality import estimate_key
-from ..transcription import Frames, Segment, Transcription, merge_repeats
+from ..transcription import MOST_ALTERNATIVES, Frames, Segment, Transcription, merge_repeats
 from ..viterbi import runs
 from .evidence import Evidence, gather
-from .grid import BAR, Grid, find_grid, realigned
 from .performance import Performance
+from .slices import Slices
 
 _LONGEST = 16  # slices
 _CHUNK = 512
+_SHARPNESS = 12  # turns the fits of a stretch's chords into their shares of its confidence
 _CONTEXT = 48  # slices on a side that suggest the local scale
 
 
@@ -78,11 +80,11 @@ _TONES = _ROLES.sum(axis=0)
 
 
 class _Scorer:
-    def __init__(self, evidence: Evidence, grid: Grid, weights: Weights) -> None:
+    def __init__(self, evidence: Evidence, slices: Slices, weights: Weights) -> None:
         self._weights, self._lowest = weights, evidence.lowest
         self.sounding = evidence.lowest < 128
         self.chroma = (evidence.inner + weights.top_voice * evidence.top) ** weights.doubling
-        beats = np.minimum(grid.beats, 4)
+        beats = np.minimum(slices.beats, 4)
         self._sums = np.vstack([np.zeros(12), np.cumsum(self.chroma * beats[:, None], axis=0)])
         self._beats = np.r_[0, np.cumsum(beats * self.sounding)]
         places = np.arange(len(beats))
@@ -121,11 +123,11 @@ class _Scorer:
         return np.asarray(self._beats[ends] - self._beats[starts])
 
 
-def _cuts(scorer: _Scorer, grid: Grid, weights: Weights) -> np.ndarray:
+def _cuts(scorer: _Scorer, slices: Slices, weights: Weights) -> np.ndarray:
     """The slices at which the best chain of stretches starts each one, and its end."""
-    count = len(grid.levels)
-    costs = np.array([weights.on_bar, weights.on_half_bar, weights.on_beat, weights.off_beat])[grid.levels]
-    bars = np.r_[0, np.cumsum(grid.levels == BAR)] * bool(len(grid.bars))
+    count = len(slices.levels)
+    costs = np.array([weights.on_bar, weights.on_half_bar, weights.on_beat, weights.off_beat])[slices.levels]
+    bars = np.r_[0, np.cumsum(slices.levels == BAR)] * slices.metrical
     best, lengths = np.r_[np.full(_LONGEST - 1, -np.inf), np.zeros(count + 1)], np.zeros(count + 1, int)
     for first in range(1, count + 1, _CHUNK):
         stops = np.arange(first, min(first + _CHUNK, count + 1))
@@ -143,10 +145,10 @@ def _cuts(scorer: _Scorer, grid: Grid, weights: Weights) -> np.ndarray:
     return np.array(cuts[::-1])
 
 
-def _long_rests(sounding: np.ndarray, grid: Grid) -> np.ndarray:
+def _long_rests(sounding: np.ndarray, slices: Slices) -> np.ndarray:
     """Slices with no chord: before the first note, after the last, and in rests of more than four beats."""
     groups = np.cumsum(np.r_[False, sounding[1:] != sounding[:-1]])
-    lengths = np.bincount(groups, grid.beats)
+    lengths = np.bincount(groups, slices.beats)
     lengths[[0, -1]] = np.inf
     return np.asarray(~sounding & (lengths[groups] > 4))
 
@@ -162,52 +164,62 @@ def _resolve_diminished(chords: list[Chord]) -> list[Chord]:
     return chords
 
 
-def _key(chords: list[Chord], beats: np.ndarray, signature: Key | None) -> Key | None:
-    """Pieces tend to start and to end at home. The file's key signature only settles F# against Gb."""
-    weights = beats.astype(float)
-    weights[[0, -1]] += 0.04 * weights.sum()
-    key = estimate_key(zip(chords, weights, strict=True))
-    if key and signature and (key.signature - signature.signature) % 12 == 0:
-        return Key(signature.signature + 3 * key.minor, key.minor)
-    return key
+class Harmony:
+    """The chords of a performance, which may change at the start of any of `slices`."""
 
+    def __init__(self, performance: Performance, slices: Slices) -> None:
+        self._scorer = _Scorer(gather(performance, slices), slices, WEIGHTS)
+        self._times = performance.seconds(slices.edges).round(6)
+        self.slices, self.sounding, self.chroma = slices, self._scorer.sounding, self._scorer.chroma
 
-def performance_to_transcription(performance: Performance, frames: bool = False) -> Transcription:
-    """With `frames`, each slice of the grid is a frame."""
-    grid = find_grid(performance) if len(performance.notes) else None
-    scorer = _Scorer(gather(performance, grid), grid, WEIGHTS) if grid else None
-    if not grid or not scorer or not scorer.sounding.any():
-        return Transcription((Segment(0.0, round(float(performance.tempo_map[1][-1]), 6), None),), model="midi")
-    cuts = _cuts(scorer, grid, WEIGHTS)
-    changed = np.diff(scorer.fits(cuts[:-1], cuts[1:]).argmax(axis=1)) != 0
-    if moved := realigned(grid, cuts[1:-1][changed]):
-        grid, cuts = moved, _cuts(scorer, moved, WEIGHTS)
-    # A stretch with no notes continues the chord before it.
-    cuts = np.r_[cuts[:-1][scorer.beats(cuts[:-1], cuts[1:]) > 0], cuts[-1]]
-    starts, ends = cuts[:-1], cuts[1:]
-    fits = scorer.fits(starts, ends)
-    odds = np.exp(12 * (fits - fits.max(axis=1, keepdims=True)))
-    odds /= odds.sum(axis=1, keepdims=True)
-    found = _resolve_diminished([CHORDS[index] for index in fits.argmax(axis=1)])
-    key = _key(found, scorer.beats(starts, ends), performance.signature)
-    spelled = {chord: chord.transpose(0, key) for chord in set(found)}
-    chords = [
-        spelled[chord].over(bass) if bass in chord.pitch_classes else spelled[chord]
-        for chord, bass in zip(found, (scorer.basses(starts, ends)[1] % 12).tolist(), strict=True)
-    ]
-    owners = np.searchsorted(starts, np.arange(len(grid.levels)), "right") - 1
-    owners[_long_rests(scorer.sounding, grid)] = -1
-    times = performance.seconds(grid.edges).round(6)
-    segments = [
-        Segment(float(times[first]), float(times[last]), chords[owner], round(float(odds[owner].max()), 3))
-        if (owner := owners[first]) >= 0
-        else Segment(float(times[first]), float(times[last]), None)
-        for first, last in runs(owners)
-    ]
-    detail = None
-    if frames:
-        shares = np.where(owners[:, None] < 0, 0, odds[owners])
-        probabilities = np.hstack([shares, owners[:, None] < 0], dtype=np.float32)
-        detail = Frames((times[1:] + times[:-1]) / 2, (*(c.harte for c in CHORDS), "N"), probabilities, scorer.chroma)
-    bars = tuple(performance.seconds(grid.bars).round(6).tolist())
-    return Transcription(merge_repeats(segments), key, model="midi", bars=bars, frames=detail)
+    def on(self, slices: Slices) -> "Harmony":
+        """For slices with the same edges and other levels."""
+        other = copy.copy(self)
+        other.slices = slices
+        vars(other).pop("_stretches", None)
+        return other
+
+    @cached_property
+    def _stretches(self) -> tuple[np.ndarray, np.ndarray]:
+        """The first slice of each chord, and the one after its last. A stretch with no notes joins the one before."""
+        cuts = _cuts(self._scorer, self.slices, WEIGHTS)
+        cuts = np.r_[cuts[:-1][self._scorer.beats(cuts[:-1], cuts[1:]) > 0], cuts[-1]]
+        return cuts[:-1], cuts[1:]
+
+    def changes(self) -> np.ndarray:
+        """The slices at which one chord gives way to another."""
+        starts, ends = self._stretches
+        if not len(starts):
+            return starts
+        return np.asarray(starts[1:][np.diff(self._scorer.fits(starts, ends).argmax(axis=1)) != 0])
+
+    def transcription(self, frames: bool) -> Transcription:
+        """Chords alone, with no key to spell them. It needs some slice to be sounding."""
+        scorer, times, (starts, ends) = self._scorer, self._times, self._stretches
+        fits = scorer.fits(starts, ends)
+        odds = np.exp(_SHARPNESS * (fits - fits.max(axis=1, keepdims=True)))
+        odds /= odds.sum(axis=1, keepdims=True)
+        found = _resolve_diminished([CHORDS[index] for index in fits.argmax(axis=1)])
+        chords = [
+            chord.over(bass) if bass in chord.pitch_classes else chord
+            for chord, bass in zip(found, (scorer.basses(starts, ends)[1] % 12).tolist(), strict=True)
+        ]
+        owners = np.searchsorted(starts, np.arange(len(self.sounding)), "right") - 1
+        owners[_long_rests(self.sounding, self.slices)] = -1
+        others = [
+            tuple(CHORDS[n] for n in row)
+            for row in (-fits).argsort(axis=1, kind="stable")[:, 1:][:, :MOST_ALTERNATIVES].tolist()
+        ]
+        confidences = odds.max(axis=1).astype(float).round(3).tolist()
+        segments = [
+            Segment(float(times[first]), float(times[last]), chords[owner], confidences[owner], others[owner])
+            if (owner := owners[first]) >= 0
+            else Segment(float(times[first]), float(times[last]), None)
+            for first, last in runs(owners)
+        ]
+        detail = None
+        if frames:
+            shares = np.where(owners[:, None] < 0, 0, odds[owners])
+            probabilities = np.hstack([shares, owners[:, None] < 0], dtype=np.float32)
+            detail = Frames((times[1:] + times[:-1]) / 2, (*(c.harte for c in CHORDS), "N"), probabilities, self.chroma)
+        return Transcription(merge_repeats(segments), model="midi", frames=detail)

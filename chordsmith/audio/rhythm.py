@@ -1,0 +1,74 @@
+"""The rhythm network: band magnitudes to a Pulse. It works through a recording as it arrives, and keeps no features."""
+
+import json
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+
+from ..structure.pulse import STRETCH_FRAMES, Pulse
+from . import Floats
+from .bands import Bands
+from .framing import Features
+from .onnx_scorer import open_session
+
+SHIPPED = Path(__file__).parent.parent / "models/rhythm"
+_CHUNK = 128 * STRETCH_FRAMES  # frames scored at once
+_OUTPUTS = {"beat": 1, "downbeat": 1, "meter": STRETCH_FRAMES, "tempo": STRETCH_FRAMES}  # frames to a row
+
+
+@dataclass(frozen=True, eq=False)
+class RhythmModel:
+    front_end: Bands
+    session: onnxruntime.InferenceSession
+    context_frames: int
+
+
+@cache
+def load_rhythm(folder: str | os.PathLike[str] = SHIPPED) -> RhythmModel:
+    manifest = json.loads(Path(folder, "manifest.json").read_text())
+    settings = {name: value for name, value in manifest["front_end"].items() if name != "name"}
+    session = open_session(Path(folder, "model.onnx").read_bytes())
+    return RhythmModel(Bands(**settings), session, manifest["context_frames"])
+
+
+class Listener:
+    """Push samples at the front end's rate, or add its features; then finish."""
+
+    def __init__(self, model: RhythmModel) -> None:
+        self._model, self._features = model, Features(model.front_end)
+        self._waiting: list[Floats] = []
+        self._scored = 0  # frames at the start of `_waiting` that are only there as context
+        self._outputs: dict[str, list[Floats]] = {name: [] for name in _OUTPUTS}
+
+    def push(self, samples: Floats) -> None:
+        self._features.push(samples)
+        self.add(self._features.take())
+
+    def add(self, features: Floats) -> None:
+        self._waiting.append(features)
+        context = self._model.context_frames
+        while sum(map(len, self._waiting)) >= self._scored + _CHUNK + context:
+            features, end = np.concatenate(self._waiting), self._scored + _CHUNK
+            self._score(features[: end + context], end)
+            self._waiting, self._scored = [features[end - context :]], context
+
+    def _score(self, features: Floats, end: int) -> None:
+        results = self._model.session.run(list(_OUTPUTS), {"features": features})
+        for (name, frames), rows in zip(_OUTPUTS.items(), results, strict=True):
+            self._outputs[name].append(rows[self._scored // frames : -(-end // frames)])
+
+    def finish(self) -> Pulse:
+        features = np.concatenate([*self._waiting, self._features.finish()])
+        self._score(features, len(features))
+        front_end = self._model.front_end
+        return Pulse(front_end.hop / front_end.sample_rate, *map(np.concatenate, self._outputs.values()))
+
+
+def features_to_pulse(model: RhythmModel, features: Floats) -> Pulse:
+    listener = Listener(model)
+    listener.add(features)
+    return listener.finish()

@@ -1,0 +1,82 @@
+"""Beats from a pulse: the chain of likely frames whose spacing changes least.
+
+A state is a beat's frame together with the period, in frames, since the beat before. No period is shorter than a
+block of frames, so a whole block can be scored at once from the blocks before it.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .pulse import STRETCH_FRAMES, Pulse
+
+_STRAYING = 6.0  # the cost of a beat whose period is off the rough one, times the square of the log of their ratio
+_BENDING = 18.0  # the cost of a change of period, times the log of the ratio
+_ROUNDING = 0.8  # frames of that change which are free, since periods are whole frames
+_REACH = 4  # frames by which the period may change at those prices
+_JUMP = 7.0  # the cost of any larger change
+_LATE = 0.01  # seconds by which listeners place a beat after the start of its notes
+_FLOOR = 0.02  # added to each probability, so that the beat goes on through a break
+
+
+def _bending_costs(periods: np.ndarray) -> np.ndarray:
+    """[2 * _REACH + 1, periods]: the cost of reaching each period from its neighbours."""
+    changes = np.abs(np.arange(-_REACH, _REACH + 1))[:, None]
+    return np.asarray(_BENDING * np.maximum(0.25 * changes, changes - _ROUNDING) / periods, np.float32)
+
+
+def _forward(gains: np.ndarray, rough: np.ndarray, periods: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By how much each state [T, periods] falls short of the best one at its frame, and that best score [T]."""
+    block, longest, columns = int(periods[0]), int(periods[-1]), np.arange(len(periods))
+    costs = _bending_costs(periods)[:, None]
+    straying = {p: (_STRAYING * np.log(periods / p) ** 2).astype(np.float32) for p in np.unique(rough).tolist()}
+    onward = np.zeros((longest + block, len(periods)), np.float32)  # the best score from which to take each period
+    sources = ((longest + np.arange(block)[:, None] - periods) * len(periods) + columns).astype(np.intp)
+    padded = np.full((block, len(periods) + 2 * _REACH), -np.inf, np.float32)
+    scores, neighbours = padded[:, _REACH:-_REACH], sliding_window_view(padded, len(periods), axis=1).transpose(1, 0, 2)
+    gains = np.pad(gains, (0, -len(gains) % block))[:, None]
+    shortfalls, bests = np.empty((len(gains), len(periods)), np.float16), np.empty((len(gains), 1), np.float32)
+    for start in range(0, len(gains), block):
+        np.add(
+            onward.take(sources), gains[start : start + block] - straying[rough[start // STRETCH_FRAMES]], out=scores
+        )
+        best = scores.max(axis=1, keepdims=True, out=bests[start : start + block])
+        shortfalls[start : start + block] = scores - best
+        np.maximum((neighbours - costs).max(axis=0), best - _JUMP, out=onward[longest:])
+        onward[:longest] = onward[block:]
+    return shortfalls, bests[:, 0]
+
+
+def _peaks(probabilities: np.ndarray, frames: np.ndarray) -> np.ndarray:
+    """Move each frame to the centre of the probability around it, which is finer than a frame."""
+    around = np.clip(frames[:, None] + np.arange(-2, 3), 0, len(probabilities) - 1)
+    weights = probabilities[around] + _FLOOR
+    return np.asarray((around * weights).sum(axis=1) / weights.sum(axis=1))
+
+
+def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45) -> np.ndarray:
+    """The times of beats from the start to the end, near the rough tempo that `tempos` gives for each stretch.
+
+    `widest` is the factor by which a period may differ from the rough one.
+    """
+    rough = 60 / tempos / pulse.frame_seconds
+    periods = np.arange(int(rough.min() / widest), int(rough.max() * widest) + 2)
+    gains = np.log(pulse.beat + _FLOOR)
+    # Measured against the beats nearby, so that a faint passage gains nothing by having fewer of them.
+    span = int(rough.max()) + 1
+    tops = np.pad(gains, (0, -len(gains) % span), mode="edge").reshape(-1, span).max(axis=1)
+    typical = np.convolve(np.pad(tops, 2, mode="edge"), np.full(5, 0.2), "valid")
+    gains = (gains - np.repeat(typical, span)[: len(gains)]).astype(np.float32)
+    shortfalls, ending = _forward(gains, rough, periods)
+    costs = np.full((len(periods), len(periods) + 2 * _REACH), _JUMP, np.float32)
+    for index, column in enumerate(_bending_costs(periods).T):
+        costs[index, index : index + len(column)] = np.minimum(column, _JUMP)
+    costs = costs[:, _REACH:-_REACH]
+    last = len(gains) - 1
+    frames = np.arange(max(0, last - round(rough[-1]) + 1), last + 1)
+    frame = int(frames[ending[frames].argmax()])
+    state, found = int(shortfalls[frame].argmax()), []
+    while frame >= 0:
+        found.append(frame)
+        frame -= int(periods[state])
+        state = int((shortfalls[max(frame, 0)] - costs[state]).argmax())
+    return _peaks(pulse.beat, np.array(found[::-1])) * pulse.frame_seconds + _LATE

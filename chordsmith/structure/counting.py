@@ -1,0 +1,66 @@
+"""A Transcription's grid as counted beats, for whatever writes or draws it. It needs no NumPy, so it loads at once."""
+
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..theory.meter import Meter
+from ..transcription import Transcription
+
+_SAME_TIME = 0.02  # seconds
+_LONGEST_BEAT = 2.5  # times the usual one; a wider gap is a passage with no pulse
+
+
+class Beat(NamedTuple):
+    """`bar` counts from 1, or is 0 in a pickup, and `place` counts from 1 in a bar of `meter`."""
+
+    time: float
+    length: float
+    bar: int
+    place: int
+    meter: Meter
+
+
+def _meter_at(transcription: Transcription, time: float) -> Meter:
+    spans = transcription.meters
+    if all(span.meter != transcription.meter for span in spans):  # there are none, or the main one was corrected
+        return Meter.parse(transcription.meter or "4/4")
+    return Meter.parse(spans[max(0, bisect_right(spans, time + _SAME_TIME, key=lambda span: span.start) - 1)].meter)
+
+
+def _beat_times(transcription: Transcription) -> list[float]:
+    """Files from the first release have bars and no beats, so their bars are divided equally."""
+    if transcription.beats or len(bars := sorted(set(transcription.bars))) < 2:
+        return list(transcription.beats)
+    count = _meter_at(transcription, 0).beats
+    bars.append(2 * bars[-1] - bars[-2])
+    times = (start + (end - start) * place / count for start, end in pairwise(bars) for place in range(count))
+    return [time for time in times if time < transcription.duration]
+
+
+def counted_beats(transcription: Transcription) -> list[Beat]:
+    """Every beat, or none if there is no grid. A bar with too few or too many beats gets a meter of its own."""
+    times = _beat_times(transcription)
+    if len(times) < 2:
+        return []
+    gaps = [later - earlier for earlier, later in pairwise(times)]
+    usual = sorted(gaps)[len(gaps) // 2]
+    lengths = [gap if gap < _LONGEST_BEAT * usual else usual for gap in (*gaps, gaps[-1])]
+    lines = sorted({bisect_left(times, bar - _SAME_TIME) for bar in transcription.bars} - {len(times)})
+    lines = lines or list(range(0, len(times), _meter_at(transcription, 0).beats))
+    beats = []
+    for number, (first, last) in enumerate(pairwise([0, *lines, len(times)])):
+        meter, count = _meter_at(transcription, times[first]), last - first
+        whole = number > 0 and last < len(times)
+        meter = meter.with_beats(count) if whole or count > meter.beats else meter
+        start = meter.beats - count + 1 if number == 0 else 1
+        beats += [Beat(times[n], lengths[n], number, start + n - first, meter) for n in range(first, last)]
+    return beats
+
+
+def position(beats: list[Beat], time: float) -> tuple[Beat, float] | None:
+    """The beat that holds a time, and how far through it that is, from about 0 to 1; None off the grid."""
+    index = bisect_right(beats, time + _SAME_TIME, key=lambda beat: beat.time) - 1
+    if index < 0 or time >= beats[index].time + beats[index].length:
+        return None
+    return beats[index], max(0.0, (time - beats[index].time) / beats[index].length)

@@ -1,0 +1,114 @@
+"""Counting a finished Transcription another way: other bar lines, another meter, or another tempo."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from ..errors import ChordsmithError
+from ..theory.meter import Meter
+from ..transcription import MeterSpan, Transcription
+from .counting import Beat, counted_beats, position
+from .known import FASTEST, SLOWEST, Known
+from .sections import with_sections
+
+_SAME_TEMPO = 0.1  # the share by which a stated tempo may miss the present one, its half or its double
+
+
+def _beats(song: Transcription) -> list[Beat]:
+    if not (beats := counted_beats(song)):
+        raise ChordsmithError("this song has no beats; state its tempo first")
+    return beats
+
+
+def _meter(song: Transcription) -> Meter:
+    return Meter.parse(song.meter or "4/4")
+
+
+def _lines(beats: Sequence[Beat]) -> list[int]:
+    return [index for index, beat in enumerate(beats) if beat.place == 1]
+
+
+def _regridded(song: Transcription, times: Sequence[float], lines: Iterable[int], meter: Meter) -> Transcription:
+    """`lines` are the indices of the beats that start a bar."""
+    beats = tuple(round(time, 6) for time in times)
+    bars = tuple(beats[line] for line in sorted(set(lines)) if 0 <= line < len(beats))
+    song = replace(song, beats=beats, bars=bars, meter=str(meter), meters=())
+    firsts = [next(same) for _, same in groupby(counted_beats(song), key=lambda beat: beat.meter)]
+    edges = [0.0, *(beat.time for beat in firsts[1:]), song.duration]
+    meters = tuple(MeterSpan(*span, str(beat.meter)) for span, beat in zip(pairwise(edges), firsts, strict=False))
+    return with_sections(replace(song, meters=meters))
+
+
+def move_bars(song: Transcription, steps: int) -> Transcription:
+    """Every bar line some beats later, or earlier."""
+    beats, meter = _beats(song), _meter(song)
+    lines = _lines(beats) or [0]
+    lines = [lines[0] - meter.beats, *lines, lines[-1] + meter.beats]
+    return _regridded(song, [beat.time for beat in beats], (line + steps for line in lines), meter)
+
+
+def start_bar_at(song: Transcription, time: float) -> Transcription:
+    """The beat at `time` starts a bar, and the bars after it follow regularly."""
+    beats, meter = _beats(song), _meter(song)
+    if not (found := position(beats, time)):
+        raise ChordsmithError(f"there is no beat at {time:.2f} s")
+    first = beats.index(found[0])
+    lines = [*(line for line in _lines(beats) if line < first), *range(first, len(beats), meter.beats)]
+    return _regridded(song, [beat.time for beat in beats], lines, meter)
+
+
+def _anchor(song: Transcription, times: Sequence[float]) -> int:
+    """The beat that is surest to start a bar: the first of the first section."""
+    start = song.sections[0].start if song.sections else song.bars[0] if song.bars else 0
+    return bisect_left(times, start - 1e-3)
+
+
+def with_meter(song: Transcription, meter: Meter) -> Transcription:
+    times = [beat.time for beat in counted_beats(song)]
+    if not times:
+        return replace(song, meter=str(meter))
+    return _regridded(song, times, range(_anchor(song, times) % meter.beats, len(times), meter.beats), meter)
+
+
+def _doubled(song: Transcription, beats: list[Beat]) -> Transcription:
+    meter = _meter(song)
+    times = [time for beat in beats for time in (beat.time, beat.time + beat.length / 2) if time < song.duration]
+    old = [2 * line for line in _lines(beats)] or [0]
+    bars = pairwise([old[0] % meter.beats, *old, len(times)])
+    return _regridded(song, times, (line for first, last in bars for line in range(first, last, meter.beats)), meter)
+
+
+def _halved(song: Transcription, beats: list[Beat]) -> Transcription:
+    times, meter = [beat.time for beat in beats], _meter(song)
+    anchor = _anchor(song, times)
+    kept = times[anchor % 2 :: 2]
+    return _regridded(song, kept, range(anchor // 2 % meter.beats, len(kept), meter.beats), meter)
+
+
+def _steady(song: Transcription, tempo: float) -> Transcription:
+    """From the first chord on."""
+    start, period, meter = next((s.start for s in song if s.chord), 0.0), 60 / tempo, _meter(song)
+    times = [start + count * period for count in range(int((song.duration - start) / period - 1e-6) + 1)]
+    return _regridded(song, times, range(0, len(times), meter.beats), meter)
+
+
+def with_tempo(song: Transcription, tempo: float) -> Transcription:
+    """Near the present tempo, its half or its double, the beats still follow the music. Any other is a steady one."""
+    if not SLOWEST <= tempo <= FASTEST:
+        raise ChordsmithError(f"the tempo must be {SLOWEST} to {FASTEST} beats a minute, not {tempo:g}")
+    beats = counted_beats(song)
+    ratio = tempo / (song.tempo or 60 / beats[0].length) if beats else 0
+    if abs(ratio / 2 - 1) < _SAME_TEMPO:
+        song = _doubled(song, beats)
+    elif abs(ratio * 2 - 1) < _SAME_TEMPO:
+        song = _halved(song, beats)
+    elif abs(ratio - 1) >= _SAME_TEMPO:
+        song = _steady(song, tempo)
+    return replace(song, tempo=tempo)
+
+
+def recount(song: Transcription, known: Known) -> Transcription:
+    """Heed a stated tempo and meter, with no sound to listen to again."""
+    song = with_tempo(song, known.tempo) if known.tempo else song
+    return with_meter(song, known.meter) if known.meter and str(known.meter) != song.meter else song
