@@ -1,4 +1,5 @@
 import json
+import re
 from functools import cache
 
 import mir_eval
@@ -50,6 +51,25 @@ def test_the_key_decides_spelling_and_close_calls():
     best = name_chord("F G# B", "F# major")[0]
     assert (best.symbol, best.roman) == ("E#dim", "vii°")
     assert [name_chord("C E G A", key)[0].symbol for key in ("C major", "A minor")] == ["C6", "Am7/C"]
+
+
+def test_a_ninth_chord_loses_its_fifth_cheaply():
+    assert [name_chord(notes)[0].symbol for notes in ("C3 E3 A3 D4", "F3 A3 D4 G4")] == ["C6/9", "F6/9"]
+
+
+def test_runners_up_are_names_that_musicians_write():
+    assert [candidate.symbol for candidate in name_chord("C E G")] == ["C"]
+    assert [candidate.symbol for candidate in name_chord("C Eb G Bb")] == ["Cm7", "Eb6/C"]
+    for shape in SHAPES:
+        for other in name_chord([48 + step for step in shape])[1:]:
+            assert not re.search(r"note|m7?#5|/(B#|E#|Cb|Fb)|add(b7|3|5)", other.symbol), other.symbol
+
+
+@pytest.mark.parametrize("engine", ["default", "interpreter"])
+@pytest.mark.parametrize(("notes", "bass"), [("A# D G", "A#"), ("Gb A D", "Gb"), ("F G# C#", "F"), ("E# G# C#", "E#")])
+def test_the_bass_keeps_the_spelling_that_was_typed(engine, notes, bass):
+    slashed = [candidate.symbol for candidate in name_chord(notes, engine=engine) if candidate.bass != candidate.root]
+    assert {symbol.split("/")[-1] for symbol in slashed} == {bass}
 
 
 def test_rootless_readings_are_an_option():

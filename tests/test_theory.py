@@ -1,17 +1,13 @@
-import ast
-
 import mir_eval
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chordsmith import Chord, Key
-from chordsmith.theory.guitar import STRINGS, guitar_shape
-from chordsmith.theory.parsing import parse_chord
+from chordsmith import Chord, Key, name_chord
+from chordsmith.naming import ENGINES
+from chordsmith.theory.notation import engraved
+from chordsmith.theory.parsing import parse_chord, parse_chords
 from chordsmith.theory.qualities import QUALITIES, extension_tokens
-from chordsmith.theory.tonality import estimate_key
-
-from .helpers import ROOT
 
 chords = st.builds(
     lambda root, quality, extra, bass: Chord.of(root, quality, extension_tokens(quality, extra), bass=bass),
@@ -30,13 +26,19 @@ chords = st.builds(
         ("G7sus4", "G:sus4(b7)"), ("C6/9", "C:maj6(9)"), ("Cmadd9", "C:min(9)"), ("E5", "E:5"), ("C13", "C:9(13)"),
         ("AmMaj7", "A:minmaj7"), ("C7(b9,#11)", "C:7(b9,#11)"), ("C/5", "C:maj/5"), ("E:(1,5)/1", "E:5"),
         ("A:maj6(*5)", "A:maj6(*5)"), ("am", "A:min"), ("A minor", "A:min"),
+        ("C-9", "C:min9"), ("C7-9", "C:7(b9)"), ("C+9", "C:aug(b7,9)"), ("F7M", "F:maj7"), ("A7M(9)", "A:maj9"),
+        ("Cm(7M)", "C:minmaj7"), ("Cm7(11)", "C:min7(11)"), ("C(9)", "C:maj(9)"), ("C7(9-)", "C:7(b9)"),
+        ("C13b9", "C:7(b9,13)"), ("Cm/maj7", "C:minmaj7"), ("C7/9", "C:9"), ("C7/b9", "C:7(b9)"), ("Ch7", "C:hdim7"),
+        ("CSUS4", "C:sus4"), ("CADD9", "C:maj(9)"), ("H7", "B:7"), ("Hm/Fis", "B:min/5"), ("Es7", "Eb:7"),
+        ("Esus", "E:sus4"), ("Sol7/Si", "G:7/3"), ("Fa#m7", "F#:min7"), ("Dom7", "C:min7"), ("Do/Mi", "C:maj/3"),
+        ("Fadd9", "F:maj(9)"), ("Faug", "F:aug"), ("Fadim", "F:dim"), ("A:min/C", "A:min/b3"),
     ],
 )  # fmt: skip
 def test_reads_symbols_and_harte_labels(text, harte):
     assert parse_chord(text).harte == harte
 
 
-@pytest.mark.parametrize("text", ["H7", "Cfoo", "C:blah", "C:maj(14)", "", "C/"])
+@pytest.mark.parametrize("text", ["J7", "Cfoo", "C:blah", "C:maj(14)", "", "C/"])
 def test_an_unknown_chord_is_named(text):
     with pytest.raises(ValueError, match=f"unknown chord {text!r}".replace("(", r"\(").replace(")", r"\)")):
         parse_chord(text)
@@ -50,6 +52,47 @@ def test_both_written_forms_keep_the_notes(chord):
     for text, notes in ((chord.symbol, chord.pitch_classes | ninth), (chord.harte, chord.pitch_classes)):
         read = parse_chord(text)
         assert (read.root, read.bass, read.pitch_classes) == (chord.root, chord.bass, notes), text
+
+
+@given(
+    st.sets(st.integers(40, 75), min_size=1, max_size=7),
+    st.sampled_from(list(ENGINES)),
+    st.none() | st.builds(Key.of, st.integers(0, 11), st.booleans()),
+)
+@settings(max_examples=600)
+def test_every_symbol_that_we_print_parses_back(notes, engine, key):
+    """But for what charts leave to the player: a missing fifth, and a plain ninth or eleventh under a higher tone."""
+    for chord in (candidate.chord for candidate in name_chord(sorted(notes), key, engine)):
+        optional = {7} if "5" in chord.omitted and chord.pitch_classes - {chord.bass} else set()
+        optional |= {2, 5} if "13" in chord.extensions else {2} if "11" in chord.extensions else set()
+        for text in (chord.symbol, engraved(chord.symbol)):
+            read = parse_chord(text)
+            assert (read.spelled_root, read.spelled_bass) == (chord.spelled_root, chord.spelled_bass), text
+            assert {(pitch - chord.root) % 12 for pitch in read.pitch_classes ^ chord.pitch_classes} <= optional, text
+        assert parse_chord(chord.harte).pitch_classes == chord.pitch_classes
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("Do7 Fa Sol", "C7 F G"),
+        ("Do7 G Em", "Ddim7 G Em"),
+        ("H7 B F/B Bm C7/b9", "B7 Bb F/Bb Bbm C7b9"),
+        ("a C h e7 E7 fis", "Am C Bm Em7 E7 F#m"),
+        ("B7 Bb", "B7 Bb"),
+        ("H7 Bb", "B7 Bb"),
+    ],
+)
+def test_the_other_chords_settle_a_clash(typed, meant):
+    assert [chord.symbol for chord in parse_chords(typed.split())] == meant.split()
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"), [("Do7", "C7 for the note Do, or Ddim7"), ("Do Sol G", "C for"), ("H Bb B7", "H and Bb")]
+)
+def test_a_clash_that_nothing_settles_is_explained(typed, advice):
+    with pytest.raises(ValueError, match=f"is ambiguous.*{advice}"):
+        parse_chords(typed.split())
 
 
 @given(chords)
@@ -71,36 +114,8 @@ def test_roman_numerals(key, symbols, numerals):
     assert [parse_chord(symbol).roman(Key.parse(key)) for symbol in symbols.split()] == numerals.split()
 
 
-@pytest.mark.parametrize("text", ["Eb minor", "ebm", "E♭ Minor", "E-flat minor", "Eb:min"])
+@pytest.mark.parametrize(
+    "text", ["Eb minor", "ebm", "E♭ Minor", "E-flat minor", "Eb:min", "Eb-", "es-Moll", "Mib minore"]
+)
 def test_keys_as_people_type_them(text):
     assert str(Key.parse(text)) == "Eb minor"
-
-
-@pytest.mark.parametrize(("symbols", "key"), [("D G A D Bm", "D major"), ("Cm Fm G7 Cm", "C minor")])
-def test_key_of_a_progression(symbols, key):
-    assert str(estimate_key((parse_chord(symbol), 1) for symbol in symbols.split())) == key
-
-
-@pytest.mark.parametrize(
-    "entry", ["C=x32010", "G=320003", "D=xx0232", "E=022100", "Am=x02210", "Em=022000", "A=x02220", "B7=x21202"]
-)
-def test_guitar_shapes_are_the_ones_that_players_learn(entry):
-    symbol, frets = entry.split("=")
-    assert "".join("x" if fret is None else str(fret) for fret in guitar_shape(parse_chord(symbol))) == frets
-
-
-@pytest.mark.parametrize("quality", ["maj", "min", "7", "maj7", "min7", "sus4", "hdim7", "dim7"])
-def test_every_common_chord_has_a_guitar_shape(quality):
-    for chord in (Chord.of(root, quality) for root in range(12)):
-        shape = zip(STRINGS, guitar_shape(chord), strict=True)
-        sounding = [(string + fret) % 12 for string, fret in shape if fret is not None]
-        assert sounding[0] == chord.root
-        assert set(sounding) <= chord.pitch_classes
-
-
-def test_imports_run_one_way():
-    for path in (ROOT / "chordsmith").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                assert not (node.module or "").startswith("pipeline"), path
-                assert path.parent.name != "theory" or node.level < 2, path

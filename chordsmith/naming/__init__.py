@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..errors import ChordsmithError
 from ..theory.chord import Chord
 from ..theory.key import Key
-from ..theory.pitch import alteration, degree_fifths
+from ..theory.pitch import alteration, degree_fifths, pitch_class
 from . import default, interpreter, nek, whatchord
 from .candidate import Candidate, Engine
 from .notes import read_notes
@@ -29,7 +29,12 @@ def name_chord(
     *,
     rootless: bool = False,
 ) -> list[Candidate]:
-    """Rank names for notes, best first: `name_chord(["E", "G", "C"])[0].symbol` is "C/E".
+    """Rank names for notes, best first.
+
+    >>> [candidate.symbol for candidate in name_chord("C E G A")]
+    ['C6', 'Am7/C']
+    >>> name_chord([52, 55, 58, 60], key="F major")[0].roman
+    'V7/3'
 
     `notes` are names with the bass first, names with octaves, MIDI numbers, or one string of these.
     `key` decides spelling and close calls, and adds Roman numerals. `rootless` also tries roots that nobody plays.
@@ -55,7 +60,20 @@ def _name(
         ranked = [Candidate(Chord.of(voicing.bass, "1", key=context), 0.0, rule="a single note", key=context)]
     else:
         ranked = rank(voicing, context)
-    return ranked if context or not typed else [_as_typed(candidate, typed) for candidate in ranked]
+    if typed and not context:
+        ranked = [_as_typed(candidate, typed) for candidate in ranked]
+    if engine == "whatchord":  # its article's own spelling is part of what it reproduces
+        return ranked
+    return [_with_typed_bass(candidate, typed) for candidate in ranked]
+
+
+def _with_typed_bass(candidate: Candidate, typed: frozenset[int]) -> Candidate:
+    """The note after a slash is spelled as it was typed."""
+    chord = candidate.chord
+    spellings = sorted((note for note in typed if pitch_class(note) == chord.bass), key=abs)
+    if chord.spelled_bass is None or not spellings or chord.spelled_bass in spellings:
+        return candidate
+    return replace(candidate, chord=replace(chord, spelled_bass=spellings[0]))
 
 
 def _as_typed(candidate: Candidate, typed: frozenset[int]) -> Candidate:

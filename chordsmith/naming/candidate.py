@@ -37,6 +37,11 @@ class Candidate:
     """One reading of the notes. `terms` add up to `score`, which compares readings from one engine only.
 
     `rule` says what put it below the candidate before it. `text` replaces the symbol where an engine has no name.
+
+    >>> from chordsmith import name_chord
+    >>> best = name_chord("E G C")[0]
+    >>> best.symbol, best.root, best.bass, best.terms
+    ('C/E', 0, 4, (('quality maj', -0.0), ('bass 3', -0.25)))
     """
 
     chord: Chord

@@ -47,7 +47,12 @@ def degrees_of(intervals: frozenset[int]) -> set[str]:
 
 @dataclass(frozen=True)
 class Interpreter:
-    """An engine with its own weights. Each is won if that kind of degree is present, and lost if it is absent."""
+    """An engine with its own weights. Each is won if that kind of degree is present, and lost if it is absent.
+
+    >>> from chordsmith import name_chord
+    >>> name_chord("C E G", engine=Interpreter(root=-1, seventh=1))[0].symbol
+    'Am7(no1)/C'
+    """
 
     root: float = 1.5
     third: float = 1.0

@@ -29,6 +29,10 @@ class Chord:
     """A spelled root, a quality, extension tokens ("9", "add9", "b13"), omitted degrees and a bass.
 
     `spelled_bass` is None in root position. Both spelled notes are on the line of fifths.
+
+    >>> chord = Chord.of(6, "min7", bass=9)
+    >>> chord.symbol, chord.harte, chord.notes
+    ('F#m7/A', 'F#:min7/b3', ('F#', 'A', 'C#', 'E'))
     """
 
     spelled_root: int

@@ -3,26 +3,35 @@
 import re
 from dataclasses import dataclass
 
+from .conventions import from_german, from_syllables
 from .pitch import note_name, parse_note, pitch_class, plain_text
 
-_KEY = re.compile(r"([A-Ga-g][#b]?)[ :_-]*((?i:major|minor|maj|min)|m|M|)")
+_MINOR = "(?i:min(?:or|ore|eur)?|menor|moll)|m"
+_MAJOR = "(?i:maj(?:or|eur)?|maggiore|mayor|maior|dur)|M"
+_KEY = re.compile(f"([A-Ga-g][#b]?)(?:(-)|[ :_-]*(?:({_MINOR})|{_MAJOR}|))")
 
 
 @dataclass(frozen=True)
 class Key:
-    """A key. `spelled_tonic` is on the line of fifths, so F# major and Gb major differ."""
+    """A key. `spelled_tonic` is on the line of fifths, so F# major and Gb major differ.
+
+    >>> key = Key.parse("F#m")
+    >>> str(key), key.signature, str(key.transpose(3))
+    ('F# minor', 3, 'A minor')
+    """
 
     spelled_tonic: int
     minor: bool = False
 
     @classmethod
     def parse(cls, text: str) -> "Key":
-        """Read `F major`, `f# minor`, `Bb`, `Am` or `E-flat major`."""
+        """Read `F major`, `f# minor`, `Bb`, `Am`, `A-`, `E-flat major`, `h-Moll` or `Sol`."""
         plain = re.sub(r"(?i)[ -]?sharp", "#", re.sub(r"(?i)[ -]?flat", "b", plain_text(text)))
-        match = _KEY.fullmatch(plain)
+        german = from_german(plain, b_is_flat=plain.lower().endswith(("dur", "moll")))
+        match = _KEY.fullmatch(from_syllables(plain) or german)
         if not match:
             raise ValueError(f"unknown key {text!r}: write it like 'F major' or 'C# minor'")
-        return cls(parse_note(match[1])[0], match[2] == "m" or match[2].lower().startswith("min"))
+        return cls(parse_note(match[1])[0], bool(match[2] or match[3]))
 
     @classmethod
     def of(cls, tonic: int, minor: bool = False) -> "Key":

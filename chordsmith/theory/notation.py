@@ -1,5 +1,6 @@
 """Writing a chord's parts as a lead-sheet suffix, a Harte label or a Roman numeral."""
 
+import re
 from functools import lru_cache
 
 from .key import Key
@@ -43,6 +44,12 @@ def harte_body(quality: str, degrees: tuple[str, ...]) -> str:
         implied.append(degree)
     changes = [d for d in degrees if d not in implied] + [f"*{d}" for d in implied if d not in degrees]
     return f"{shorthand}({','.join(changes)})" if changes else shorthand
+
+
+def engraved(text: str) -> str:
+    """A chord's name, a numeral or a key with real flats and sharps."""
+    flats = re.sub(r"(?<=[A-G])b+|b+(?=\d|[IViv])", lambda found: "♭" * len(found[0]), text)
+    return flats.replace("#", "♯")
 
 
 def roman(root: int, quality: str, extensions: tuple[str, ...], omitted: tuple[str, ...], key: Key) -> str:
