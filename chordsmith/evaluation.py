@@ -1,17 +1,23 @@
-"""Scoring estimates against references with mir_eval. Scores are percent of comparable time over a whole set."""
+"""Scoring estimates against references with mir_eval.
+
+Chord scores are percent of comparable time over a whole set. Those of beats and keys are means over its pieces.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .errors import ChordsmithError, require
-from .formats.annotations import EXTENSIONS, Annotation
+from .errors import require
+from .formats.annotations import Annotation
+from .formats.rhythm_labels import RhythmLabels
 from .theory.parsing import parse_chord
 
 MEASURES = ("root", "majmin", "majmin_inv", "sevenths", "sevenths_inv", "mirex")
+RHYTHM_MEASURES = ("beats", "downbeats", "key", "tonic")
+_BEAT_WINDOW = 0.07  # seconds
 
 
 class Overlap(NamedTuple):
@@ -48,6 +54,8 @@ def hits(overlaps: Sequence[Overlap], measure: str) -> np.ndarray:
         return label
 
     pairs = {overlap[:2]: None for overlap in overlaps}
+    if not pairs:
+        return np.zeros(0)
     results = getattr(chord, measure)(*([accepted(pair[side]) for pair in pairs] for side in (0, 1)))
     by_pair = dict(zip(pairs, results, strict=True))
     return np.array([by_pair[overlap[:2]] for overlap in overlaps])
@@ -75,26 +83,30 @@ def confusion(overlaps: Iterable[Overlap]) -> dict[str, dict[str, float]]:
     return {row: dict(cells) for row, cells in sorted(table.items(), key=lambda item: -sum(item[1].values()))}
 
 
-def _annotation_files(folder: Path) -> dict[Path, Path]:
-    """Annotations by relative path without extension. A piece saved in several formats is read once."""
-    found: dict[Path, Path] = {}
-    paths = [path for path in sorted(folder.rglob("[!.]*")) if path.suffix.lower() in EXTENSIONS and path.is_file()]
-    for path in sorted(paths, key=lambda path: EXTENSIONS.index(path.suffix.lower())):
-        if path.stem.upper() not in ("README", "LICENSE"):
-            found.setdefault(path.relative_to(folder).with_suffix(""), path)
-    return found
+def f_measure(reference: ArrayLike, estimate: ArrayLike) -> float:
+    """In percent, for beats that match within 70 ms."""
+    truth, guess = np.asarray(reference, float), np.asarray(estimate, float)
+    if not len(truth) or not len(guess):
+        return 0.0
+    matches = require("mir_eval.util", "analysis").match_events(truth, guess, _BEAT_WINDOW)
+    return 200 * len(matches) / (len(truth) + len(guess))
 
 
-def pair_files(reference: Path, estimate: Path) -> list[tuple[Path, Path | None]]:
-    """Match two files, a file and a folder, or two folders by name. A missing estimate is None."""
-    for path in (reference, estimate):
-        if not path.exists():
-            raise ChordsmithError(f"{path}: no such file or folder")
-    if not reference.is_dir() and not estimate.is_dir():
-        return [(reference, estimate)]
-    references = _annotation_files(reference) if reference.is_dir() else {Path(reference.stem): reference}
-    estimates = _annotation_files(estimate) if estimate.is_dir() else {Path(estimate.stem): estimate}
-    if not references.keys() & estimates.keys():
-        raise ChordsmithError(f"no annotation in {reference} has the same name as one in {estimate}")
-    wanted = references if estimate.is_dir() else estimates
-    return [(references[name], estimates.get(name)) for name in sorted(wanted)]
+def compare_rhythm(reference: RhythmLabels, estimate: RhythmLabels) -> dict[str, float]:
+    """One piece's score for each thing that its reference has. What the estimate lacks scores 0."""
+    scores = {}
+    if reference.beats:
+        scores["beats"] = f_measure(reference.beats, estimate.beats or [])
+    if reference.beats and reference.bars:
+        scores["downbeats"] = f_measure(reference.bars, estimate.bars or [])
+    if truth := reference.key:
+        guess = estimate.key and (estimate.key.tonic, estimate.key.minor)
+        scores["key"] = 100.0 * (guess == (truth.tonic, truth.minor))
+        scores["tonic"] = 100.0 * (guess is not None and guess[0] == truth.tonic)
+    return scores
+
+
+def mean_scores(pieces: Sequence[dict[str, float]]) -> dict[str, float]:
+    """Each rhythm measure's mean over the pieces that have it."""
+    columns = {name: [piece[name] for piece in pieces if name in piece] for name in RHYTHM_MEASURES}
+    return {name: round(float(np.mean(values)), 1) for name, values in columns.items() if values}

@@ -27,14 +27,17 @@ def written(folder):
 def test_the_timeline_and_its_options(wav):
     lines = cli("transcribe", wav, "--transpose", "-2", "--sharps").stdout.splitlines()
     assert "Key: Bb major" in lines[0]
-    assert [line.split()[2] for line in lines[2:]] == ["A#", "Gm", "D#", "F"]
+    assert [line.split()[-3] for line in lines[2:]] == ["A#", "Gm", "D#", "F"]
     assert json.loads(cli("transcribe", wav, "--format", "json", "--capo", "5").stdout)["segments"][0]["symbol"] == "G"
 
 
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--format pdf", "unknown format 'pdf'"),
+        ("--format docx", "unknown format 'docx'"),
+        ("--capo 13", "0 to 12"),
+        ("--instrument banjo", "unknown instrument"),
+        ("--paper a3", "unknown paper"),
         ("--vocabulary jazz", "unknown vocabulary 'jazz'"),
         ("--model nothing", "nothing: no such model"),
         ("--flats --sharps", "not both"),

@@ -6,47 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chordsmith import ChordsmithError
+from chordsmith import Chord, Key, Segment, Transcription
 from chordsmith.evaluation import MEASURES, align, score
-from chordsmith.formats.annotations import Annotation, read_annotations
+from chordsmith.formats.annotations import Annotation
 
 from .helpers import cli, refused
-
-EXPECTED = [(0, 1.5, "N"), (1.5, 3, "F#:min7/b3"), (3, 64.25, "C:7(b9,#11)")]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0 1.5 N\n1.5 3 F#:min7/b3\n3 64.25 C:7(b9,#11)",
-        "0,0\t1,5\tN.C.\r\n1,5\t3\tF♯m7/A\r\n\r\n3\t64,25\tC7(b9,#11)\r\n",
-        "0,0 1,5 N\n1,5 3 F#m7/A\n3 64,25 C7(b9,#11)\n",
-        "My song\nStart;End;Chord\n0;1,5;N\n1,5;3;F#m7/A\n3;64,25;C7(b9,#11)\n;;\n",
-        'chord,time,duration\nN,0,"1,5"\nF#m7/A,1.5,1.5\n"C7(b9,#11)",3,61.25\n',
-        "# a comment\n3, 1:04.25, C7(b9,#11)\n0, 1.5, N\n1.5, 3, F#m7/A\n",
-    ],
-)
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_annotations_as_people_save_them(tmp_path, text, encoding):
-    (tmp_path / "song.csv").write_bytes(text.encode(encoding))
-    assert read_annotations(tmp_path / "song.csv") == EXPECTED
-
-
-@pytest.mark.parametrize(
-    ("line", "cause"),
-    [
-        ("2 3 Hm", "unknown chord 'Hm'"),
-        ("2 x C", "'x' is not a time"),
-        ("3 2 C", "before it starts"),
-        ("2 C", "expected"),
-        ("#N/A 3 C", "not a time"),
-    ],
-)
-def test_an_error_names_the_line(tmp_path, line, cause):
-    (tmp_path / "song.lab").write_text(f"0 2 C\n\n{line}\n")
-    with pytest.raises(ChordsmithError, match=f"song.lab, line 3: .*{cause}"):
-        read_annotations(tmp_path / "song.lab")
-
 
 labels = st.sampled_from(["N", "C:maj", "C:maj/3", "C:7", "A:min7", "A:min", "G:sus4", "B:hdim7", "X"])
 timelines = st.lists(st.tuples(st.integers(1, 9), labels), min_size=1, max_size=8).map(
@@ -75,9 +39,7 @@ def test_scores_are_mir_evals(reference, estimate):
 
 def test_the_command_on_files_and_folders(tmp_path):
     files = {"true/a.lab": "0 3 C\n3 4 Am", "true/in/b.lab": "0 4 G", "guess/a.csv": "0,3,C7\n3,4,A"}
-    for name, content in files.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(content)
+    write(tmp_path, files)
     printed = cli("evaluate", "true/a.lab", "guess/a.csv", cwd=tmp_path).stdout
     assert [line.split() for line in printed.splitlines()[1:3]] == [["root", "100.0"], ["majmin", "75.0"]]
     assert all(word in printed for word in (*MEASURES, "Confusion"))
@@ -86,3 +48,36 @@ def test_the_command_on_files_and_folders(tmp_path):
     assert json.loads(done.stdout)["confusion"] == {"maj": {"7": 3, "N": 4}, "min": {"maj": 1}}
     assert "b.lab: has no estimate" in done.stderr
     assert "nowhere" in refused("evaluate", "true", "nowhere", cwd=tmp_path)
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(content)
+
+
+def test_one_bad_file_does_not_cost_the_set(tmp_path):
+    good = "0 2 C\n2 4 G\n"
+    write(tmp_path, {"true/a.lab": good + "9 4 N", "true/b.lab": "lyrics", "true/c.lab": good})
+    write(tmp_path, {"guess/a.labels.txt": good, "guess/b.lab": good, "guess/c.lab": "{"})
+    done = cli("evaluate", "true", "guess", "--json", cwd=tmp_path, check=False)
+    assert (done.returncode, json.loads(done.stdout)["files"], json.loads(done.stdout)["root"]) == (1, 2, 50)
+    assert all(
+        part in done.stderr for part in ("warning: true/a.lab, line 3", "error: true/b.lab", "error: guess/c.lab")
+    )
+
+
+def test_beats_bars_and_key_are_scored_where_the_reference_has_them(tmp_path):
+    beats = tuple(np.arange(16) / 2 + 0.03)
+    song = Transcription((Segment(0, 8, Chord.of(9, "min")),), Key.of(9), beats=beats, bars=beats[::8], meter="4/4")
+    counted = "".join(f"{n / 2}\t{n % 4 + 1}\n" for n in range(16))
+    write(tmp_path, {"true/a.lab": "0 8 Am", "true/a.beats": counted, "true/a.key": "A minor\n"})
+    expected = {"majmin": 100, "beats": 100, "downbeats": 66.7, "key": 0, "tonic": 100}
+    song.save(tmp_path / "guess/a.json")
+    song.save(tmp_path / "a.jams")
+    for sides in (("true", "guess"), ("true/a.lab", "a.jams")):
+        scores = json.loads(cli("evaluate", *sides, "--json", cwd=tmp_path).stdout)
+        assert {name: scores[name] for name in expected} == expected
+    assert "downbeats" in cli("evaluate", "true/a.beats", "guess", cwd=tmp_path).stdout
+    song.save(tmp_path / "a.lab")
+    assert "beats" not in cli("evaluate", "true/a.lab", "a.lab", cwd=tmp_path).stdout

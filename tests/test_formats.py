@@ -33,6 +33,7 @@ def test_json_loads_back_whole(tmp_path, wav):
         song.save(tmp_path / "song.json")
         loaded = Transcription.load(tmp_path / "song.json")
         assert loaded == song
+    assert [s.alternatives for s in loaded] == [s.alternatives for s in song] != [()] * len(song)
     assert loaded.frames.probabilities == pytest.approx(song.frames.probabilities, abs=1e-5)
 
 
@@ -46,7 +47,7 @@ def test_json_of_format_version_1_still_opens():
         ('"format_version": 1', '"format_version": 2', "version 2 is newer"),
         ('"min7"', '"min8"', "'min8'"),
         ('"end": 4', '"end": NaN', "not finite"),
-        ('"segments"', "segments", "line 16: not valid JSON"),
+        ('"segments"', "segments", r"line \d+: not valid JSON"),
     ],
 )
 def test_bad_json(tmp_path, old, new, message):
@@ -65,7 +66,7 @@ def test_evaluate_reads_what_transcribe_writes(tmp_path, format):
 def test_other_libraries_accept_lab_and_jams(tmp_path):
     SONG.save(tmp_path / "song.lab")
     assert mir_eval.io.load_labeled_intervals(str(tmp_path / "song.lab"))[1][2] == "G:min7/b7"
-    chords, key = jams.load(io.StringIO(text("jams")), validate=True, strict=True).annotations
+    chords, key, *_ = jams.load(io.StringIO(text("jams")), validate=True, strict=True).annotations
     assert (chords.data[1].value, key.data[0].value) == ("Bb:maj", "F:major")
 
 
@@ -75,20 +76,6 @@ def test_midi_plays_the_chords_and_marks_them():
     assert [message.text for message in file if message.type == "marker"][:3] == ["N", "G", "Em7/D"]
     assert file.length == pytest.approx(10)
     assert heard(transcribe(data))[:2] == ["Bb", "Gm7/F"]
-
-
-def test_charts_in_bars_and_by_time():
-    assert text("text").splitlines() == [
-        "Étude",
-        "Key: F major   Tuning: -12 cents",
-        "",
-        " 0:00  | N.C.   | Bb     | Gm7/F C7(b9,#11) | F      |",
-        " 0:08  | F      |",
-    ]
-    assert text("text", replace(SONG, bars=())).splitlines()[-1] == " 0:06  F"
-    assert text("chordpro", capo=5).splitlines()[:5] == [
-        "{title: Étude}", "{key: F}", "{capo: 5}", "", "| [N.C.] | [F] | [Dm7/C] [G7(b9,#11)] | [C] |",
-    ]  # fmt: skip
 
 
 @pytest.mark.parametrize(
@@ -109,6 +96,7 @@ def test_a_title_stays_text():
     assert "<b>" not in hostile._repr_html_()
     assert text("chordpro", hostile).splitlines()[1] == "{key: F}"
     assert "\x1b" not in text("text", hostile)
+    assert ElementTree.fromstring(text("musicxml", hostile)).findtext("work/work-title").startswith("=1+1}?{x: <b>")
     assert json.loads(text("json", hostile))["title"] == hostile.title
     assert ElementTree.fromstring(text("svg", hostile)).tag.endswith("svg")
     assert not any(

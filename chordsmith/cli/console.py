@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ..formats.style import clock, printable, summary
+from ..structure.counting import Beat, counted_beats, position
 from ..transcription import Transcription
 
-_BAR = 24
+_STRIPE = 24  # characters for the longest chord
+_OFF_THE_BEAT = 0.25
 
 
 def complain(message: str, level: str = "error") -> None:
@@ -24,16 +26,26 @@ def print_table(rows: Sequence[Sequence[str]], align: str) -> None:
         )
 
 
+def _place(beats: list[Beat], time: float) -> str:
+    """The bar and the beat, such as 12.3, with + for the second half of the beat."""
+    found = position(beats, time)
+    return f"{found[0].bar}.{found[0].place}{'+' if found[1] > _OFF_THE_BEAT else ' '}" if found else ""
+
+
 def print_timeline(name: str, transcription: Transcription, roman: bool) -> None:
-    """A line for each chord, with a bar as long as it lasts."""
+    """A line for each chord, with its bar and beat if there are any, and a stripe as long as it lasts."""
     print("   ".join([printable(name), *summary(transcription)]))
-    longest = max(segment.duration for segment in transcription) or 1
+    longest, beats = max((s.duration for s in transcription), default=0) or 1, counted_beats(transcription)
     block = "█" if "utf" in (sys.stdout.encoding or "").lower() else "#"
-    rows = [
-        (clock(s.start), clock(s.end), label, f"{s.confidence:.0%}", block * max(1, round(_BAR * s.duration / longest)))
-        for s, label in zip(transcription, transcription.names(roman), strict=True)
-    ]
-    print_table([("start", "end", "chord", "sure", ""), *rows], ">><><")
+    rows = [["start", "end", *["bar "] * bool(beats), "chord", "sure", ""]]
+    key = transcription.key_at(0)
+    for segment, label in zip(transcription, transcription.names(roman), strict=True):
+        stripe = block * max(1, round(_STRIPE * segment.duration / longest))
+        if key != (local := transcription.key_at((segment.start + segment.end) / 2)):
+            key, stripe = local, f"{stripe}  Key: {local}"
+        place = [_place(beats, segment.start)] * bool(beats)
+        rows.append([clock(segment.start), clock(segment.end), *place, label, f"{segment.confidence:.0%}", stripe])
+    print_table(rows, ">>" + ">" * bool(beats) + "<><")
 
 
 @contextmanager

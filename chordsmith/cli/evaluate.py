@@ -2,13 +2,18 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import ChordsmithError
-from ..formats.annotations import read_annotations
+from ..errors import ChordsmithError, collected_warnings
+from ..formats.annotations import NoChords, read_annotations
+from ..formats.rhythm_labels import RhythmLabels, read_rhythm
+from ..pairing import Piece, pair_pieces
 from .console import complain, print_table
+
+if TYPE_CHECKING:
+    from ..evaluation import Overlap
 
 
 def _print_confusion(table: dict[str, dict[str, float]]) -> None:
@@ -24,33 +29,88 @@ def _print_confusion(table: dict[str, dict[str, float]]) -> None:
     print_table(rows, "<>")
 
 
+def _compare(
+    truth: Piece, guess: Piece, annotator: str | None, lenient: bool
+) -> tuple[list["Overlap"], RhythmLabels, RhythmLabels, bool]:
+    """The chords' overlaps, both sides' rhythm, and whether the estimate was readable. If not, it counts as empty."""
+    from ..evaluation import align
+
+    rhythm = read_rhythm(truth.files)
+    try:
+        reference = read_annotations(truth.chords, annotator, lenient) if truth.chords else []
+    except NoChords:
+        if rhythm == RhythmLabels():
+            raise
+        reference = []
+    estimate, found, readable = [], RhythmLabels(), True
+    try:
+        if reference and guess.chords:
+            estimate = read_annotations(guess.chords, annotator, lenient, until=reference[-1].end)
+        found = read_rhythm(guess.files)
+    except ChordsmithError as error:
+        if not lenient:
+            raise
+        complain(f"{error}; scored as no chord throughout")
+        readable = False
+    return align(reference, estimate) if reference else [], rhythm, found, readable
+
+
+def _print_scores(count: int, seconds: float, chords: dict[str, float | None], rhythm: dict[str, float]) -> None:
+    files = f"{count} file{'s' * (count > 1)}"
+    if seconds:
+        print(f"{files}, {seconds} s. Percent of comparable time that is right:")
+        print_table([[measure, "-" if value is None else f"{value:.1f}"] for measure, value in chords.items()], "<>")
+    if rhythm:
+        print("\n" if seconds else f"{files}. ", "F-measure within 70 ms, and percent of files right:", sep="")
+        print_table([[measure, f"{value:.1f}"] for measure, value in rhythm.items()], "<>")
+
+
 def evaluate(
-    reference: Annotated[Path, typer.Argument(help="The true chords: a lab, csv, jams or json file, or a folder.")],
-    estimate: Annotated[Path, typer.Argument(help="The chords to score. In folders, files are paired by name.")],
+    reference: Annotated[
+        Path, typer.Argument(metavar="REFERENCE", help="The truth: a lab, csv, jams, json or beats file, or a folder.")
+    ],
+    estimate: Annotated[
+        Path, typer.Argument(metavar="ESTIMATE", help="What to score. In folders, files are paired by name.")
+    ],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with each file's scores too.")] = False,
+    annotator: Annotated[
+        str | None, typer.Option(metavar="WHO", help="Of several in a JAMS file: a name, or a number from 1.")
+    ] = None,
 ) -> None:
-    """Score estimated chords against a reference with the MIREX measures."""
+    """Score estimated chords against a reference with the MIREX measures; and beats, bars and key if both have them."""
     from .. import evaluation
 
-    files, failed = {}, False
-    for truth, guess in evaluation.pair_files(reference, estimate):
-        try:
-            files[str(truth)] = evaluation.align(read_annotations(truth), read_annotations(guess) if guess else [])
-            if guess is None:
-                complain(f"{truth}: has no estimate in {estimate}; scored as no chord throughout", "warning")
-        except ChordsmithError as error:
-            complain(str(error))
-            failed = True
-    if failed:
+    pairs, failed = pair_pieces(reference, estimate), False
+    files, rhythms = {}, {}
+    for truth, guess in pairs:
+        name = str(truth.files[0])
+        with collected_warnings() as notes:
+            try:
+                files[name], *rhythms[name], readable = _compare(truth, guess, annotator, lenient=len(pairs) > 1)
+            except ChordsmithError as error:
+                complain(str(error))
+                readable = False
+        failed |= not readable
+        for note in notes + [f"{name}: has no estimate in {estimate}; scored as no chord throughout"] * (
+            not guess.files
+        ):
+            complain(note, "warning")
+    if not files:
         raise typer.Exit(1)
+    if all(found == RhythmLabels() for _, found in rhythms.values()):  # estimates of chords alone
+        rhythms = {}
+    by_piece = {name: evaluation.compare_rhythm(*sides) for name, sides in rhythms.items()}
     overlaps = [overlap for file in files.values() for overlap in file]
     scores, confusion = evaluation.score(overlaps), evaluation.confusion(overlaps)
-    seconds = round(sum(overlap.seconds for overlap in overlaps), 1)
+    seconds, means = round(sum(o.seconds for o in overlaps), 1), evaluation.mean_scores(list(by_piece.values()))
+    if not overlaps and not means:
+        raise ChordsmithError(f"{reference} has no chords, and {estimate} no beats or key: there is nothing to compare")
     if as_json:
-        each = {name: evaluation.score(file) for name, file in files.items()}
-        print(json.dumps({"files": len(files), "seconds": seconds, **scores, "confusion": confusion, "by_file": each}))
-        return
-    print(f"{len(files)} file{'s' * (len(files) > 1)}, {seconds} s. Percent of comparable time that is right:")
-    print_table([[measure, "-" if value is None else f"{value:.1f}"] for measure, value in scores.items()], "<>")
-    if confusion:
-        _print_confusion(confusion)
+        each = {n: evaluation.score(file) | evaluation.mean_scores([by_piece.get(n, {})]) for n, file in files.items()}
+        totals = {"files": len(files), "seconds": seconds, **scores, **means}
+        print(json.dumps(totals | {"confusion": confusion, "by_file": each}))
+    else:
+        _print_scores(len(files), seconds, scores, means)
+        if confusion:
+            _print_confusion(confusion)
+    raise typer.Exit(1 if failed else 0)

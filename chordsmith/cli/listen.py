@@ -48,17 +48,17 @@ def _check_writable(path: Path) -> None:
 
 
 def listen(
-    device: Annotated[str | None, Option(help="A microphone's number, or part of its name.")] = None,
+    device: Annotated[str | None, Option(metavar="NAME", help="A microphone's number, or part of its name.")] = None,
     midi: Annotated[
         str | None, Option(metavar="PORT", help="Use this MIDI port's number, or part of its name.")
     ] = None,
     stdin: Annotated[bool, Option("--stdin", help="Read raw PCM from standard input.")] = False,
     list_devices: Annotated[bool, Option("--list-devices", "--list", help="List microphones and MIDI ports.")] = False,
-    rate: Annotated[int, Option("--rate", "--sample-rate", help="The PCM's sample rate.")] = 44100,
-    channels: Annotated[int, Option(min=1, max=64, help="The PCM's channels.")] = 1,
-    encoding: Annotated[str, Option(help="The PCM's samples: s16le, s32le or f32le.")] = "s16le",
-    model: Annotated[str, Option(help="live, paper, stark, cosine, or a bundle's folder.")] = "live",
-    key: Annotated[str | None, Option(help="Spell chords for this key.")] = None,
+    rate: Annotated[int, Option("--rate", "--sample-rate", metavar="HZ", help="The PCM's sample rate.")] = 44100,
+    channels: Annotated[int, Option(min=1, max=64, metavar="COUNT", help="The PCM's channels.")] = 1,
+    encoding: Annotated[str, Option(metavar="NAME", help="The PCM's samples: s16le, s32le or f32le.")] = "s16le",
+    model: Annotated[str, Option(metavar="NAME", help="live, paper, stark, cosine, or a bundle's folder.")] = "live",
+    key: Annotated[str | None, Option("--key", metavar="KEY", help="Spell chords for this key.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print a line of JSON for each change.")] = False,
     save: Annotated[
         Path | None, Option("--save", "-o", metavar="FILE", help="At the end, save the chords, as in take.lab.")
@@ -66,7 +66,8 @@ def listen(
 ) -> None:
     """Show the chord that is being played into a microphone or a MIDI keyboard. Ctrl-C stops."""
     from ..live import devices
-    from ..live.stream import Stream, events_to_transcription
+    from ..live.history import events_to_transcription
+    from ..live.stream import Stream
 
     if list_devices:
         print("\n".join(map(printable, devices.describe())))

@@ -30,11 +30,15 @@ def _weighted(engine: str, settings: list[str]) -> Interpreter:
 
 
 def name(
-    notes: Annotated[list[str], typer.Argument(help="Bass first: C E G Bb, c,e,g, F♯3 A3 C♯4, or 60 64 67.")],
-    key: Annotated[str | None, Option(help="Such as 'F major' or Dm. Adds Roman numerals.")] = None,
-    engine: Annotated[str, Option(help=f"{', '.join(ENGINES)}.")] = "default",
+    notes: Annotated[
+        list[str], typer.Argument(metavar="NOTE...", help="Bass first: C E G Bb, c,e,g, F♯3 A3 C♯4, or 60 64 67.")
+    ],
+    key: Annotated[
+        str | None, Option("--key", metavar="KEY", help="Such as 'F major' or Dm. Adds Roman numerals.")
+    ] = None,
+    engine: Annotated[str, Option(metavar="NAME", help=f"{', '.join(ENGINES)}.")] = "default",
     rootless: Annotated[bool, Option("--rootless", help="Also try roots that are not played.")] = False,
-    top: Annotated[int, Option(min=1, help="How many names to show.")] = 3,
+    top: Annotated[int, Option(min=1, metavar="COUNT", help="The most names to show.")] = 3,
     explain: Annotated[bool, Option("--explain", help="Show each name's score terms, and what placed it.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print a JSON list, best first.")] = False,
     weight: Annotated[list[str] | None, Option(metavar="NAME=NUMBER", help="Change an interpreter weight.")] = None,

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import typer
 from typer import Option
@@ -13,50 +13,64 @@ from .. import catalogue, formats, workers
 from ..catalogue import Job, Outcome
 from ..errors import ChordsmithError
 from ..files import write_atomically
-from ..formats.style import Style
+from ..formats.style import Style, parse_capo
 from ..sources import open_source
 from ..transcription import Transcription
 from .console import complain, print_timeline, progress_bar
 
-_CHORDS, _MANY = "How chords are written", "Many files"
+_KNOWN, _CHORDS, _CHARTS, _MANY = "What you know", "How chords are written", "Charts", "Many files"
 _STDIN = Path("stdin")
 
 
+def _valued(metavar: str, help: str, *names: str, panel: str | None = None, **more: Any) -> Any:
+    return Option(*names, metavar=metavar, help=help, rich_help_panel=panel, **more)
+
+
 def transcribe(
-    paths: Annotated[list[Path], typer.Argument(help="Files, folders, or - for stdin.")],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Audio, video, MIDI or saved JSON; folders; or - for stdin.")
+    ],
     output: Annotated[
-        Path | None, Option("-o", "--output", metavar="DIR", help="Write here; for one input, a file name also works.")
+        Path | None, _valued("DIR", "Write here; for one input, a file name also works.", "-o", "--output")
     ] = None,
     format: Annotated[
-        str | None, Option("--format", "-f", help=f"{', '.join(formats.FORMATS)}. With -o, the default is lab.")
+        str | None, _valued("NAME", f"{', '.join(formats.FORMATS)}. With -o, the default is lab.", "--format", "-f")
     ] = None,
-    model: Annotated[str, Option(help="default, live, paper, stark, cosine, or a bundle's folder.")] = "default",
-    reference: Annotated[Path | None, Option(help="Annotations to draw under a png or svg.")] = None,
+    model: Annotated[str, _valued("NAME", "default, live, paper, stark, cosine, or a bundle's folder.")] = "default",
+    reference: Annotated[Path | None, _valued("FILE", "Annotations to draw under a png or svg.")] = None,
     frames: Annotated[bool, Option("--frames", help="Add every frame's probabilities to json.")] = False,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace an existing file beside its input.")] = False,
-    vocabulary: Annotated[str, Option(help="majmin, sevenths or full.", rich_help_panel=_CHORDS)] = "full",
-    transpose: Annotated[int, Option(help="Semitones up, or down if negative.", rich_help_panel=_CHORDS)] = 0,
+    key: Annotated[str | None, _valued("KEY", "The key, such as 'F major' or Dm.", "--key", panel=_KNOWN)] = None,
+    tempo: Annotated[float | None, _valued("BPM", "The beats a minute.", panel=_KNOWN)] = None,
+    meter: Annotated[str | None, _valued("N/N", "The time signature, such as 6/8.", panel=_KNOWN)] = None,
+    vocabulary: Annotated[str, _valued("NAME", "majmin, sevenths or full.", panel=_CHORDS)] = "full",
+    transpose: Annotated[int, _valued("STEPS", "Semitones up, or down if negative.", panel=_CHORDS)] = 0,
     capo: Annotated[
-        int, Option(min=0, max=12, help="Give the shapes for this capo fret.", rich_help_panel=_CHORDS)
-    ] = 0,
+        str | None, _valued("FRET", "Give the shapes for a capo on 0 to 12; auto picks the easiest.", panel=_CHORDS)
+    ] = None,
     flats: Annotated[bool, Option("--flats", help="Write Gb, never F#.", rich_help_panel=_CHORDS)] = False,
     sharps: Annotated[bool, Option("--sharps", help="Write A#, never Bb.", rich_help_panel=_CHORDS)] = False,
     roman: Annotated[bool, Option("--roman", help="Write Roman numerals.", rich_help_panel=_CHORDS)] = False,
+    instrument: Annotated[str | None, _valued("NAME", "Diagrams for guitar, ukulele or piano.", panel=_CHARTS)] = None,
+    paper: Annotated[str, _valued("SIZE", "a4 or letter, for pdf.", panel=_CHARTS)] = "a4",
     jobs: Annotated[
-        int | None, Option("--jobs", "-j", min=1, help="Processes; one a core by default.", rich_help_panel=_MANY)
+        int | None, _valued("COUNT", "Processes; one a core by default.", "--jobs", "-j", panel=_MANY, min=1)
     ] = None,
     skip_existing: Annotated[
         bool, Option("--skip-existing", help="Leave out inputs whose output exists.", rich_help_panel=_MANY)
     ] = False,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.", rich_help_panel=_MANY)
-    ] = None,
+    scheduler: Annotated[str | None, _valued("ADDRESS", "Run on this Dask cluster.", panel=_MANY)] = None,
 ) -> None:
-    """Find the chords in recordings, videos and MIDI files. With no options, print a timeline."""
+    """Find the chords, bars and key in recordings, videos and MIDI files. With no options, print a timeline."""
     if flats and sharps:
         raise ChordsmithError("choose --flats or --sharps, not both")
-    style = Style(vocabulary, transpose, capo, "flats" if flats else "sharps" if sharps else None, roman)
-    style.apply(Transcription(()))  # a bad option should fail once, now, and not for every file
+    accidentals = "flats" if flats else "sharps" if sharps else None
+    style = Style(vocabulary, transpose, _fret(capo), accidentals, roman, instrument=instrument, paper=paper.lower())
+    style.check()
+    if (key, tempo, meter) != (None, None, None):
+        from ..structure.known import Known
+
+        Known.parse(key, tempo, meter)
     problems: list[str] = []
     piped = Path("-") in paths
     inputs = catalogue.find_inputs([path for path in paths if path != Path("-")], output, problems)
@@ -79,17 +93,30 @@ def transcribe(
             problems.append(objection)
         else:
             content = _read_stdin() if piped and source is _STDIN else None
-            todo.append(Job(source, target, format, style, model, frames, reference, content))
+            todo.append(Job(source, target, format, style, model, frames, reference, content, key, tempo, meter))
     for problem in problems:
         complain(problem)
-    queue = catalogue.with_content(todo) if scheduler else todo
-    outcomes = workers.run(catalogue.work, queue, min(jobs or workers.core_count(), len(todo)) or 1, scheduler)
-    done = _deliver(outcomes, len(todo), roman)
+    done = _deliver(_outcomes(todo, jobs, scheduler), len(todo), roman)
     failed = len(problems) + len(todo) - done
     if output and len(inputs) > 1:
         skipped = len(inputs) - len(todo) if skip_existing else 0
         complain(f"{done} written to {output}, {skipped} skipped, {failed} failed", "done")
     raise typer.Exit(1 if failed else 0)
+
+
+def _fret(capo: str | None) -> int | Literal["auto"] | None:
+    try:
+        return parse_capo(capo)
+    except ChordsmithError as error:
+        raise typer.BadParameter(str(error), param_hint="--capo") from error
+
+
+def _outcomes(todo: list[Job], jobs: int | None, scheduler: str | None) -> Iterable[Outcome]:
+    """Several files always go to other processes, so that one which crashes its reader costs only itself."""
+    if len(todo) < 2 and not scheduler:
+        return map(catalogue.work, todo)
+    queue = catalogue.with_content(todo) if scheduler else todo
+    return workers.run(catalogue.work, queue, min(jobs or workers.core_count(), len(todo)), scheduler, catalogue.lost)
 
 
 def _read_stdin() -> bytes:
@@ -108,6 +135,9 @@ def _destinations(
             raise ChordsmithError("several inputs need -o DIR when a format is given")
         return format, {}
     implied = formats.format_of(output) if len(inputs) == 1 and not output.is_dir() else None
+    if output.suffix.lower() in formats.FOREIGN_EXTENSIONS and not output.is_dir():
+        written = ", ".join(f"{name} ({kind.extension})" for name, kind in formats.FORMATS.items())
+        raise ChordsmithError(f"{output}: Chordsmith does not write {output.suffix} files; it writes {written}")
     if not implied and output.is_file():
         raise ChordsmithError(f"{output}: is a file; -o needs a folder")
     format = format or implied or "lab"

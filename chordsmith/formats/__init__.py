@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..errors import ChordsmithError
 from ..files import write_atomically
 from ..transcription import Transcription
-from . import chart, document, jams, midi, picture, tables
+from . import chordpro, document, jams, midi, musicxml, pdf, picture, tables, text
 from .style import Style
 
 
@@ -21,7 +21,7 @@ class Format(NamedTuple):
 
     @property
     def is_text(self) -> bool:
-        return self.media_type not in ("audio/midi", "image/png")
+        return self.media_type not in ("audio/midi", "image/png", "application/pdf")
 
 
 FORMATS = {
@@ -30,19 +30,33 @@ FORMATS = {
     "csv": Format(".csv", "text/csv", tables.write_csv),
     "jams": Format(".jams", "application/json", jams.write, takes_roman=False),
     "midi": Format(".mid", "audio/midi", midi.write),
-    "chordpro": Format(".cho", "text/plain", chart.write_chordpro),
-    "text": Format(".txt", "text/plain", chart.write_text),
+    "chordpro": Format(".cho", "text/plain", chordpro.write),
+    "text": Format(".txt", "text/plain", text.write),
     "audacity": Format(".labels.txt", "text/plain", tables.write_audacity),
     "png": Format(".png", "image/png", picture.write_png, draws_frames=True),
     "svg": Format(".svg", "image/svg+xml", picture.write_svg, draws_frames=True),
+    "pdf": Format(".pdf", "application/pdf", pdf.write),
+    "musicxml": Format(".musicxml", "application/vnd.recordare.musicxml+xml", musicxml.write, takes_roman=False),
 }
+
+#: Documents, scores and media that we do not write. An output named so is a mistake, and is not made a folder.
+FOREIGN_EXTENSIONS = frozenset(
+    "." + extension
+    for line in (
+        "doc docx odt rtf pages md htm html epub tex ps xls xlsx ods ppt pptx tsv jpg jpeg gif",
+        "mscz mscx mxl xml sib mus musx dorico ly abc mei gp gp3 gp4 gp5 gpx ptb tg midi chordpro chopro crd",
+        "mp3 wav flac ogg m4a",
+    )
+    for extension in line.split()
+)
 
 
 def get_format(name: str, roman: bool = False) -> Format:
     if name not in FORMATS:
         raise ChordsmithError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
     if roman and not FORMATS[name].takes_roman:
-        raise ChordsmithError(f"{name} files hold Harte labels; for Roman numerals choose text, csv or json")
+        held = "chord symbols" if name == "musicxml" else "Harte labels"
+        raise ChordsmithError(f"{name} files hold {held}; for Roman numerals choose text, pdf, csv or json")
     return FORMATS[name]
 
 

@@ -1,30 +1,27 @@
 """Reading chord annotations as people save them: lab, CSV, Audacity labels, JAMS or Chordsmith's JSON."""
 
-import csv
-import math
 import os
 import re
-import unicodedata
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+import statistics
+from itertools import pairwise
+from typing import NamedTuple
 
-from ..errors import ChordsmithError
+from ..errors import ChordsmithError, warn
 from ..files import read_text
 from ..theory.chord import Chord
-from ..theory.parsing import parse_chord
-from . import document
+from ..theory.parsing import Convention, convention_of, parse_chord
+from . import document, layers
+from .sheets import Row, table_rows
 
-EXTENSIONS = (".lab", ".jams", ".json", ".csv", ".tsv", ".txt")
-_TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?\+?((?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?) ?s?")
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|//|\\")  # not a spreadsheet's #N/A; Audacity marks frequencies with \
-_HEADINGS = {
-    "start": r"start|begin|onset|from|time",
-    "end": r"end|stop|offset|to\b",
-    "duration": r"dur|length",
-    "harte": r"harte",
-    "label": r"chord|label|symbol|value|name",
-}
-_POSITIONS = {"start": 0, "end": 1, "label": 2}
+EXTENSIONS = (".lab", ".jams", ".json", ".csv", ".tsv", ".labels.txt", ".txt")
+MAX_ROWS = 200_000  # twelve hours at over four chords a second
+_HARTE = re.compile(r"([A-G][b#]*):[\w(),*#]+(?:/[b#]*\d+)?", re.ASCII)
+_SLIP = 0.5  # seconds by which a row may run backward through a slip in rounding
+_ONLY_CHORD = 2.0  # seconds given to an onset with nothing to measure it by
+
+
+class NoChords(ChordsmithError):
+    """The file holds none, though it may hold beats or a key."""
 
 
 class Annotation(NamedTuple):
@@ -39,132 +36,87 @@ class Annotation(NamedTuple):
         return None if self.label == "X" else parse_chord(self.label)
 
 
-def read_annotations(path: str | os.PathLike[str]) -> list[Annotation]:
-    """A file's chords in time order. An error names the line."""
+def check_rows(path: object, count: int) -> None:
+    if count > MAX_ROWS:
+        raise ChordsmithError(f"{path}: has {count:,} rows, over the limit of {MAX_ROWS:,}")
+
+
+def count_lines(text: str) -> int:
+    return max(text.count("\n"), text.count("\r"))
+
+
+def _rows(path: str | os.PathLike[str], annotator: str | None) -> list[Row]:
     text = read_text(path)
-    structured = text.lstrip().startswith("{")
-    place = ""
-    annotations = []
-    try:
-        for place, start, end, label in _json_rows(path, text) if structured else _table_rows(path, text):  # noqa: B007
-            annotation = Annotation(_seconds(start), _seconds(end), _harte(label))
-            if annotation.end < annotation.start:
-                raise ValueError(f"the chord ends ({end}) before it starts ({start})")
-            annotations.append(annotation)
-    except ChordsmithError:
-        raise
-    except ValueError as error:
-        raise ChordsmithError(f"{path}, {place}: {error}") from error
-    if not any(annotation.end > annotation.start for annotation in annotations):
-        raise ChordsmithError(f"{path}: no chords found; each line needs a start, an end and a chord")
-    return sorted(annotation for annotation in annotations if annotation.end > annotation.start)
+    if not text.lstrip().startswith("{"):
+        check_rows(path, count_lines(text))
+        return table_rows(path, text)
+    content = document.parse_json(path, text)
+    if layers.is_jams(content):
+        listed = layers.observations(path, content, "chord", annotator)
+        check_rows(path, len(listed))
+        return layers.to_rows(listed)
+    check_rows(path, len(content["segments"]) if isinstance(content.get("segments"), list) else 0)
+    segments = enumerate(document.from_dict(content, str(path)), 1)
+    return [Row(f"segment {number}", s.start, s.end, s.harte) for number, s in segments if s.duration]
 
 
-def _seconds(text: str) -> float:
-    match = _TIME.fullmatch(text)
-    if not match or not math.isfinite(seconds := float(match[3].replace(",", "."))):
-        raise ValueError(f"{text!r} is not a time in seconds")
-    return 3600 * int(match[1] or 0) + 60 * int(match[2] or 0) + seconds
-
-
-def _harte(label: str) -> str:
+def _harte(label: str, convention: Convention) -> str:
     """A Harte label is checked and kept as written, so that scores match mir_eval's on the same file."""
     if label.upper() == "X":
         return "X"
-    chord = parse_chord(label)
-    if chord and re.fullmatch(r"[A-G][b#]*:[\w(),*#/]+", label, re.ASCII):
+    chord = parse_chord(label, convention)
+    if chord and _HARTE.fullmatch(label) and not convention.b_is_flat:
         return label
     return chord.harte if chord else "N"
 
 
-def _cells(line: str) -> list[str]:
-    """Split a line on the separator that it uses. With commas, a decimal comma has to be quoted."""
-    spaced = re.match(r"\s*[^\s,;]+(,\d+)?\s+[^\s,;]+(,\d+)?\s+[^\s,;]", line)
-    for separator in "\t;|" + ("" if spaced else ","):
-        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
-        if len(cells) >= 3:
-            return cells
-    return [cell.strip('"') for cell in line.split()]
-
-
-def _columns(cells: list[str]) -> dict[str, int] | None:
-    """Where a header puts each field; None if these cells are no header."""
-    found: dict[str, int] = {}
-    for index, cell in enumerate(cells):
-        if field := next((name for name, words in _HEADINGS.items() if re.match(words, cell.lower())), None):
-            found.setdefault(field, index)
-    return found if "start" in found and {"end", "duration"} & set(found) and {"harte", "label"} & set(found) else None
-
-
-def _looks_like_data(cells: list[str]) -> bool:
-    """Whether a line before the first chord is a row, however damaged, rather than a title."""
-    if len(cells) != 3 or any(map(_TIME.fullmatch, cells[:2])):
-        return any(map(_TIME.fullmatch, cells[: 1 if len(cells) < 3 else 2]))
+def _checked(row: Row, convention: Convention) -> Row:
+    if row.fault:
+        return row
+    if row.end < row.start:
+        return row._replace(fault=f"the chord ends ({row.end:g}) before it starts ({row.start:g})")
     try:
-        return bool(_harte(cells[2]))
-    except ValueError:
-        return False
+        return row._replace(label=_harte(row.label, convention))
+    except ValueError as error:
+        return row._replace(fault=str(error))
 
 
-def _table_rows(path: object, text: str) -> Iterator[tuple[str, str, str, str]]:
-    columns, started = _POSITIONS, False
-    for number, raw in enumerate(text.splitlines(), 1):
-        line = "".join(c for c in unicodedata.normalize("NFKC", raw) if unicodedata.category(c) != "Cf").strip(
-            "\x1a \0"
-        )
-        if not line.strip('\t ,;"') or _COMMENT.match(line):
-            continue
-        try:
-            cells = [cell.removeprefix("'") for cell in _cells(line)]
-        except csv.Error as error:
-            raise ChordsmithError(f"{path}, line {number}: {error}") from error
-        if header := _columns(cells):
-            columns = header
-            continue
-        if not started and not _looks_like_data(cells):
-            continue  # a title, or a header in other words
-        started = True
-        if columns is _POSITIONS:
-            cells = [cell for cell in cells if cell]  # tabs that line columns up, or an empty column
-        try:
-            start, label = cells[columns["start"]], cells[columns.get("harte", columns.get("label", 2))]
-            end = (
-                cells[columns["end"]]
-                if "end" in columns
-                else str(_seconds(start) + _seconds(cells[columns["duration"]]))
-            )
-            if columns is _POSITIONS:
-                label = _whole_label(cells[2:])
-        except (IndexError, ValueError):
-            raise ChordsmithError(
-                f"{path}, line {number}: expected a start, an end and a chord: {line[:60]!r}"
-            ) from None
-        yield f"line {number}", start, end, label
+def _usable(path: object, rows: list[Row], lenient: bool) -> list[Annotation]:
+    """A row with a fault stops the reading, unless it is a slip or we are `lenient`. Its chord is then unknown."""
+    faulty = [row for row in rows if row.fault]
+    serious = [row for row in faulty if not 0 < row.start - row.end < _SLIP]
+    if serious and (not lenient or 2 * len(serious) > len(rows)):
+        raise ChordsmithError(f"{path}, {serious[0].place}: {serious[0].fault}")
+    if faulty:
+        others = f" and {len(faulty) - 1} more" * (len(faulty) > 1)
+        warn(f"{path}, {faulty[0].place}: {faulty[0].fault}; left out this row{others}")
+    timed = (row for row in rows if not row.fault or (row.label and row.end >= row.start))
+    return sorted(Annotation(row.start, row.end, "X" if row.fault else row.label) for row in timed)
 
 
-def _whole_label(cells: list[str]) -> str:
-    """Rejoin a label that a separator split: `C:7(b9,#11)` in a CSV without quotes, or `A minor`."""
-    label = cells[0]
-    for cell in cells[1:]:
-        if label.count("(") > label.count(")"):
-            label += f",{cell}"
-        elif re.match(r"(?i)m$|m\d|m[ai]|dim|aug|sus|add|chord|\d+$", cell) and not _TIME.fullmatch(label):
-            label += f" {cell}" if cell not in ("0", "1") else ""
-        else:
-            break
-    return label
+def _with_ends(annotations: list[Annotation], until: float) -> list[Annotation]:
+    """An onset lasts until the next row. The last one lasts to `until`, or as long as the others usually do."""
+    spans = [one._replace(end=later.start) if one.end == one.start else one for one, later in pairwise(annotations)]
+    spans = [span for span in spans if span.end > span.start]
+    last = annotations[-1]
+    if last.end == last.start and last.label != "N" and all(span.label != last.label for span in spans[-1:]):
+        usual = statistics.median(span.end - span.start for span in spans) if spans else _ONLY_CHORD
+        last = last._replace(end=until if until > last.start else last.start + usual)
+    elif last.end == last.start and all(one.end == one.start for one in annotations):
+        last = last._replace(end=max(until, last.start))
+    return [*spans, last] if last.end > last.start else spans
 
 
-def _json_rows(path: str | os.PathLike[str], text: str) -> Iterator[tuple[str, str, str, str]]:
-    content: Any = document.parse_json(path, text)
-    if "annotations" not in content:
-        for index, segment in enumerate(document.from_dict(content, str(path)), 1):
-            yield f"segment {index}", str(segment.start), str(segment.end), segment.harte
-        return
-    try:
-        layers = [layer["data"] for layer in content["annotations"] if layer["namespace"] in ("chord", "chord_harte")]
-        for index, seen in enumerate(layers[0] if layers else [], 1):
-            end = float(seen["time"]) + float(seen["duration"])
-            yield f"observation {index}", str(seen["time"]), str(round(end, 9)), str(seen["value"])
-    except (KeyError, TypeError, ValueError) as error:
-        raise ChordsmithError(f"{path}: not a valid JAMS file ({error!r})") from error
+def read_annotations(
+    path: str | os.PathLike[str], annotator: str | None = None, lenient: bool = False, until: float = 0.0
+) -> list[Annotation]:
+    """A file's chords in time order. An error names the line; if `lenient`, a few bad rows are only a warning.
+
+    `annotator` chooses among several in a JAMS file. `until` is where the piece ends, if the caller knows.
+    """
+    rows = _rows(path, annotator)
+    convention = convention_of(row.label for row in rows)
+    annotations = _usable(path, [_checked(row, convention) for row in rows], lenient)
+    if not annotations or not (annotations := _with_ends(annotations, until)):
+        raise NoChords(f"{path}: no chords found; each line needs a start, an end and a chord")
+    return annotations

@@ -3,19 +3,25 @@
 import json
 import math
 import os
+from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import ChordsmithError
-from ..files import read_text
+from ..files import decode_text, read_text
+from ..sources import Opened, check_duration
 from ..theory.chord import Chord
 from ..theory.key import Key
 from ..theory.meter import Meter
+from ..theory.parsing import parse_chord
 from ..theory.pitch import note_name, parse_note
+from ..theory.qualities import QUALITIES
 from ..transcription import Frames, KeySpan, MeterSpan, Section, Segment, Transcription
 from .style import Style
 
 FORMAT_VERSION = 1
+_MAX_BYTES = 2**31
+T = TypeVar("T")
 
 
 def _chord_fields(chord: Chord) -> dict[str, Any]:
@@ -28,13 +34,6 @@ def _chord_fields(chord: Chord) -> dict[str, Any]:
     }
 
 
-def _chord(fields: dict[str, Any]) -> Chord:
-    root, bass = parse_note(fields["root"])[0], parse_note(fields["bass"])[0] if fields["bass"] else None
-    chord = Chord(root, fields["quality"], tuple(fields["extensions"]), tuple(fields["omitted"]), bass)
-    _ = chord.pitch_classes  # raises now for an unknown quality or degree
-    return chord
-
-
 def to_dict(transcription: Transcription) -> dict[str, Any]:
     segments = [
         {
@@ -45,6 +44,7 @@ def to_dict(transcription: Transcription) -> dict[str, Any]:
             "roman": numeral if s.chord and transcription.key else None,
             "confidence": s.confidence,
             "chord": _chord_fields(s.chord) if s.chord else None,
+            "alternatives": [chord.harte for chord in s.alternatives],
         }
         for s, numeral in zip(transcription, transcription.names(roman=True), strict=True)
     ]
@@ -73,64 +73,133 @@ def to_dict(transcription: Transcription) -> dict[str, Any]:
     return content
 
 
-def _number(value: Any) -> float:
-    if not 0 <= float(value) < math.inf:
-        raise ValueError(f"{value!r} is negative or not finite")
-    return float(value)
+def _number(value: Any, signed: bool = False) -> float:
+    """Numbers that were saved as text count too."""
+    try:
+        number = float(value)
+    except (OverflowError, TypeError, ValueError):
+        raise ValueError(f"{_shown(value)} is not a number") from None
+    if not math.isfinite(number) or (number < 0 and not signed):
+        raise ValueError(f"{_shown(value)} is negative or not finite")
+    return number
 
 
-def _spans(content: dict[str, Any], name: str, field: str) -> list[tuple[float, float, str]]:
+def _shown(value: Any) -> str:
+    return {dict: "an object", list: "a list"}.get(type(value)) or json.dumps(value)[:40]
+
+
+def _of_type(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise ValueError(f"{_shown(value)} is not {'text' if kind is str else _shown(kind())}")
+    return value
+
+
+def _field(content: Any, name: str, read: Callable[[Any], T]) -> T:
+    """An error says which field it was in."""
+    if name not in _of_type(content, dict):
+        raise ValueError(f'"{name}" is missing')
+    try:
+        return read(content[name])
+    except ValueError as error:
+        raise ValueError(f'in "{name}", {error}') from None
+
+
+def _optional(content: Any, name: str, read: Callable[[Any], T]) -> T | None:
+    return None if _of_type(content, dict).get(name) in (None, "") else _field(content, name, read)
+
+
+def _each(read: Callable[[Any], T]) -> Callable[[Any], tuple[T, ...]]:
+    return lambda values: tuple(map(read, _of_type(values, list)))
+
+
+def _text(value: Any) -> str:
+    return str(value) if isinstance(value, int | float) else _of_type(value, str)
+
+
+def _note(value: Any) -> int:
+    return parse_note(_text(value))[0]
+
+
+def _key(value: Any) -> Key:
+    return Key.parse(_text(value))
+
+
+def _meter(value: Any) -> str:
+    return str(Meter.parse(_text(value)))
+
+
+def _chord(fields: Any) -> Chord:
+    quality = _field(fields, "quality", _text)
+    if quality not in QUALITIES:
+        raise ValueError(f"{quality!r} is no quality that this release knows")
+    extensions, omitted = (_field(fields, name, _each(_text)) for name in ("extensions", "omitted"))
+    chord = Chord(_field(fields, "root", _note), quality, extensions, omitted, _optional(fields, "bass", _note))
+    _ = chord.pitch_classes, chord.symbol  # raises now for an unknown degree
+    return chord
+
+
+def _span(fields: Any) -> tuple[float, float]:
+    start, end = _field(fields, "start", _number), _field(fields, "end", _number)
+    if end < start:
+        raise ValueError(f"one ends ({end:g}) before it starts ({start:g})")
+    return start, end
+
+
+def _segment(fields: Any) -> Segment:
+    chord = _field(fields, "chord", lambda value: None if value is None else _chord(value))
+    others = _optional(fields, "alternatives", _each(lambda label: parse_chord(_text(label)))) or ()
+    return Segment(*_span(fields), chord, _field(fields, "confidence", _number), tuple(filter(None, others)))
+
+
+def _spans(content: Any, name: str, kind: Callable[..., T], field: str, read: Callable[[Any], object]) -> tuple[T, ...]:
     """A list that files from the first release lack, in order of time."""
-    return sorted((_number(row["start"]), _number(row["end"]), str(row[field])) for row in content.get(name) or ())
+    rows = _optional(content, name, _each(lambda fields: (*_span(fields), _field(fields, field, read)))) or ()
+    return tuple(kind(*row) for row in sorted(rows, key=lambda row: row[:2]))
 
 
-def _meter(text: str) -> str:
-    return str(Meter.parse(text))
-
-
-def _frames(fields: dict[str, Any]) -> Frames:
+def _frames(fields: Any) -> Frames:
     import numpy as np
 
-    probabilities, chroma = (np.array(fields[name], np.float32) for name in ("probabilities", "chroma"))
-    return Frames(np.array(fields["times"], float), tuple(fields["labels"]), probabilities, chroma)
+    def array(values: Any, kind: type = np.float32) -> "np.ndarray":
+        try:
+            return np.array(values, kind)
+        except (OverflowError, TypeError, ValueError):
+            raise ValueError("the rows are not all numbers, or differ in length") from None
+
+    times, labels = _field(fields, "times", lambda values: array(values, float)), _field(fields, "labels", _each(_text))
+    return Frames(times, labels, _field(fields, "probabilities", array), _field(fields, "chroma", array))
+
+
+def _transcription(content: Any) -> Transcription:
+    return Transcription(
+        tuple(sorted(_field(content, "segments", _each(_segment)), key=lambda segment: segment.start)),
+        key=_optional(content, "key", _key),
+        tuning=_optional(content, "tuning", lambda value: _number(value, signed=True)),
+        model=_optional(content, "model", _text) or "",
+        title=_optional(content, "title", _text) or "",
+        bars=_optional(content, "bars", _each(_number)) or (),
+        capo=int(_optional(content, "capo", _number) or 0),
+        frames=_optional(content, "frames", _frames),
+        beats=tuple(sorted(set(_optional(content, "beats", _each(_number)) or ()))),
+        tempo=_optional(content, "tempo", _number) or None,
+        meter=_optional(content, "meter", _meter),
+        keys=_spans(content, "keys", KeySpan, "key", _key),
+        sections=_spans(content, "sections", Section, "name", _text),
+        meters=_spans(content, "meters", MeterSpan, "meter", _meter),
+    )
 
 
 def from_dict(content: Any, name: str) -> Transcription:
     try:
-        if content["format_version"] > FORMAT_VERSION:
-            raise ChordsmithError(
-                f"{name}: format version {content['format_version']} is newer than the {FORMAT_VERSION} "
-                "that this release reads; upgrade Chordsmith"
-            )
-        segments = tuple(
-            Segment(_number(s["start"]), _number(s["end"]), s["chord"] and _chord(s["chord"]), _number(s["confidence"]))
-            for s in content["segments"]
-        )
-        if any(segment.duration < 0 for segment in segments):
-            raise ValueError("a segment ends before it starts")
-        return Transcription(
-            segments,
-            key=Key.parse(content["key"]) if content["key"] else None,
-            tuning=None if content["tuning"] is None else float(content["tuning"]),
-            model=str(content["model"]),
-            title=str(content["title"]),
-            bars=tuple(map(_number, content["bars"])),
-            capo=int(content["capo"]),
-            frames=_frames(content["frames"]) if "frames" in content else None,
-            beats=tuple(sorted(set(map(_number, content.get("beats") or ())))),
-            tempo=_number(content["tempo"]) if content.get("tempo") else None,
-            meter=_meter(content["meter"]) if content.get("meter") else None,
-            keys=tuple(KeySpan(start, end, Key.parse(key)) for start, end, key in _spans(content, "keys", "key")),
-            sections=tuple(Section(*row) for row in _spans(content, "sections", "name")),
-            meters=tuple(
-                MeterSpan(start, end, _meter(text)) for start, end, text in _spans(content, "meters", "meter")
-            ),
-        )
-    except ChordsmithError:
-        raise
-    except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
-        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
-        raise ChordsmithError(f"{name}: not a valid Chordsmith transcription: {cause}") from error
+        version = _field(content, "format_version", _number)
+        if version <= FORMAT_VERSION:
+            return _transcription(content)
+    except ValueError as error:
+        raise ChordsmithError(f"{name}: not a valid Chordsmith transcription: {error}") from error
+    raise ChordsmithError(
+        f"{name}: format version {version:g} is newer than the {FORMAT_VERSION} that this release reads; "
+        "upgrade Chordsmith"
+    )
 
 
 def parse_json(name: object, text: str) -> Any:
@@ -143,7 +212,19 @@ def parse_json(name: object, text: str) -> Any:
 
 
 def load(path: str | os.PathLike[str]) -> Transcription:
-    return from_dict(parse_json(path, read_text(path, limit=2**31)), str(path))
+    return from_dict(parse_json(path, read_text(path, limit=_MAX_BYTES)), str(path))
+
+
+def is_json(opened: Opened) -> bool:
+    return decode_text(opened.read_at(0, 256)).lstrip().startswith("{")
+
+
+def read(opened: Opened) -> Transcription:
+    if opened.size > _MAX_BYTES:
+        raise ChordsmithError(f"{opened.name}: larger than the limit of {_MAX_BYTES // 2**30} GiB for JSON")
+    song = from_dict(parse_json(opened.name, decode_text(opened.read_at(0, opened.size))), opened.name)
+    check_duration(opened.name, max([song.duration, *song.beats, *song.bars]))
+    return song
 
 
 def write(transcription: Transcription, style: Style) -> bytes:

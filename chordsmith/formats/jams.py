@@ -1,15 +1,17 @@
 """JAMS, the annotation format of music information retrieval."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from .. import __version__
+from ..structure.counting import counted_beats
 from ..transcription import Transcription
 from .style import Style
 
 
 def write(transcription: Transcription, style: Style) -> bytes:
-    def layer(namespace: str, rows: list[tuple[float, float, str, float | None]]) -> dict[str, Any]:
+    def layer(namespace: str, rows: Sequence[tuple[float, float, object, float | None]]) -> dict[str, Any]:
         return {
             "namespace": namespace,
             "annotation_metadata": {
@@ -23,7 +25,14 @@ def write(transcription: Transcription, style: Style) -> bytes:
         }
 
     layers = [layer("chord", [(s.start, round(s.duration, 6), s.harte, s.confidence) for s in transcription])]
-    if key := transcription.key:
-        layers.append(layer("key_mode", [(0, transcription.duration, str(key).replace(" ", ":"), None)]))
+    if keys := transcription.key_spans():
+        names = [(span.start, round(span.end - span.start, 6), str(span.key).replace(" ", ":"), None) for span in keys]
+        layers.append(layer("key_mode", names))
+    if beats := counted_beats(transcription):
+        layers.append(layer("beat", [(beat.time, 0, beat.place, None) for beat in beats]))
+    if transcription.tempo:
+        layers.append(layer("tempo", [(0, transcription.duration, transcription.tempo, 1)]))
+    if sections := transcription.sections:
+        layers.append(layer("segment_open", [(s.start, round(s.end - s.start, 6), s.name, None) for s in sections]))
     about = {"title": transcription.title, "duration": transcription.duration, "jams_version": "0.3.4"}
     return (json.dumps({"file_metadata": about, "annotations": layers, "sandbox": {}}, indent=2) + "\n").encode()

@@ -1,12 +1,14 @@
-"""The chord timeline over the chromagram, with a reference beneath it if there is one."""
+"""The chord timeline over its bars and the chromagram, with a reference beneath it if there is one."""
 
 import colorsys
 import io
+import math
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
 from ..errors import require
+from ..structure.counting import Beat, counted_beats
 from ..theory.chord import Chord
 from ..theory.pitch import note_name
 from ..theory.spelling import spell_root
@@ -14,6 +16,7 @@ from ..transcription import Transcription
 from .style import Style, printable, summary
 
 _MAX_COLUMNS = 4000
+_BAR_NUMBER_INCHES = 0.3
 
 
 def _draw_lane(axes: Any, rows: Sequence[tuple[float, float, str, Chord | None]], title: str, inch: float) -> None:
@@ -27,23 +30,40 @@ def _draw_lane(axes: Any, rows: Sequence[tuple[float, float, str, Chord | None]]
     axes.set(ylim=(0, 1), yticks=[], ylabel=title)
 
 
+def _draw_grid(axes: Any, beats: list[Beat], transcription: Transcription, inch: float) -> None:
+    """Beats as ticks, numbered bar lines, and each change of key."""
+    lines = [beat for beat in beats if beat.place == 1]
+    axes.vlines([beat.time for beat in beats], 0, 0.25, color="#888888", linewidth=0.5)
+    axes.vlines([beat.time for beat in lines], 0, 0.6, color="black", linewidth=0.8)
+    every = math.ceil(_BAR_NUMBER_INCHES * inch / max(beats[0].length * beats[0].meter.beats, 1e-3))
+    for beat in lines[::every]:
+        axes.text(beat.time, 0.28, f" {beat.bar}", size=6, va="bottom", clip_on=True)
+    for span in transcription.key_spans()[1:]:
+        axes.text(span.start, 0.68, str(span.key), size=7, weight="bold", va="bottom", clip_on=True)
+    axes.set(ylim=(0, 1.1), yticks=[], ylabel="bars")
+
+
 def _draw(transcription: Transcription, style: Style, kind: str) -> bytes:
     frames, duration = transcription.frames, max(transcription.duration, 1e-3)
-    heights = [0.8, *[2.6] * bool(frames), *[0.8] * bool(style.reference)]
+    beats = counted_beats(transcription)
+    heights = [0.8, *[0.4] * bool(beats), *[2.6] * bool(frames), *[0.8] * bool(style.reference)]
     width = min(40, max(9, duration / 6))
     figure = require("matplotlib.figure", "analysis").Figure((width, sum(heights) + 1), layout="constrained")
     lanes = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
     names, inch = transcription.names(style.roman), duration / (width - 0.8)
     rows = [(s.start, s.end, name, s.chord) for s, name in zip(transcription, names, strict=True)]
     _draw_lane(lanes[0], rows, "chords", inch)
+    if beats:
+        _draw_grid(lanes[1], beats, transcription, inch)
     if frames:
+        lane = lanes[1 + bool(beats)]
         step = 1 + len(frames.times) // _MAX_COLUMNS
         chroma = frames.chroma[::step] / (
             frames.chroma[::step].max(axis=1, keepdims=True) + 0.05 * frames.chroma.max() + 1e-12
         )
-        lanes[1].pcolormesh(frames.times[::step], range(12), chroma.T, cmap="magma", shading="nearest", rasterized=True)
-        lanes[1].set_yticks(range(12), [note_name(spell_root(pitch, "1", transcription.key)) for pitch in range(12)])
-        lanes[1].set_ylabel("as it sounds")
+        lane.pcolormesh(frames.times[::step], range(12), chroma.T, cmap="magma", shading="nearest", rasterized=True)
+        lane.set_yticks(range(12), [note_name(spell_root(pitch, "1", transcription.key)) for pitch in range(12)])
+        lane.set_ylabel("as it sounds")
     if style.reference:
         known = [(row.start, row.end, row.chord) for row in style.reference if row.label != "X"]
         _draw_lane(lanes[-1], [(a, b, str(c or "N"), c) for a, b, c in known], "reference", inch)

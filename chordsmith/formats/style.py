@@ -1,34 +1,64 @@
 """How a user wants chords written."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
+from ..charts.book import check_instrument, easiest_capo
+from ..charts.chart import Bar
+from ..errors import ChordsmithError
 from ..transcription import Transcription
+from .paper import SIZES
 
 if TYPE_CHECKING:
     from .annotations import Annotation
 
+BY_TIME = "No steady beat: chords by time"
+_MOST_KEYS = 3  # in a heading
+
 
 @dataclass(frozen=True)
 class Style:
-    """`accidentals` is flats or sharps. `reference` is drawn under a picture."""
+    """`accidentals` is flats or sharps. `reference` is drawn under a picture. `instrument` is for diagrams."""
 
     vocabulary: str = "full"
     transpose: int = 0
-    capo: int | None = None
+    capo: int | Literal["auto"] | None = None
     accidentals: str | None = None
     roman: bool = False
     reference: tuple["Annotation", ...] = ()
+    instrument: str | None = None
+    paper: str = "a4"
+
+    def check(self) -> None:
+        """So that a bad option fails once, before any work."""
+        self.apply(Transcription(()))
+        if self.paper not in SIZES:
+            raise ChordsmithError(f"unknown paper {self.paper!r}: choose from {', '.join(SIZES)}")
 
     def apply(self, transcription: Transcription) -> Transcription:
+        check_instrument(instrument := self.instrument or "guitar")
         changed = transcription.simplify(self.vocabulary).transpose(self.transpose)
-        changed = changed if self.capo is None else changed.with_capo(self.capo)
+        if self.capo is not None:
+            changed = changed.with_capo(easiest_capo(changed, instrument) if self.capo == "auto" else self.capo)
         return changed.respell(self.accidentals) if self.accidentals else changed
 
 
+def parse_capo(text: str | None) -> int | Literal["auto"] | None:
+    if text is None or text == "auto":
+        return None if text is None else "auto"
+    if not (text.isdecimal() and len(text) < 9 and int(text) <= 12):
+        raise ChordsmithError(f"a capo goes on frets 0 to 12, or auto, not {text!r}")
+    return int(text)
+
+
+def lasting(bar: Bar) -> str:
+    seconds = bar.end - bar.start
+    return f"{seconds:.0f} s" if seconds >= 3 else f"{seconds:.1f} s"
+
+
 def clock(seconds: float, decimals: int = 1) -> str:
-    """Minutes and seconds, such as 3:07.5."""
-    minutes, rest = divmod(round(seconds, decimals), 60)
+    """Minutes and seconds, such as 3:07.5. Whole seconds are cut off as a player's are, and not rounded."""
+    minutes, rest = divmod(round(seconds, decimals) if decimals else int(seconds + 1e-3), 60)
     return f"{minutes:.0f}:{rest:0{3 + decimals if decimals else 2}.{decimals}f}"
 
 
@@ -38,7 +68,13 @@ def printable(text: str) -> str:
 
 
 def summary(transcription: Transcription) -> list[str]:
-    """The facts that head a chart."""
-    key, tuning, capo = transcription.key, round(transcription.tuning or 0), transcription.capo
-    facts = [key and f"Key: {key}", capo and f"Capo: {capo}", abs(tuning) >= 5 and f"Tuning: {tuning:+} cents"]
-    return [fact for fact in facts if isinstance(fact, str)]
+    """The facts that head a timeline or a picture."""
+    tuning, keys = round(transcription.tuning or 0), dict.fromkeys(str(span.key) for span in transcription.key_spans())
+    facts = {
+        "Key": ", then ".join(list(keys)[:_MOST_KEYS]) + ", ..." * (len(keys) > _MOST_KEYS),
+        "Tempo": round(transcription.tempo or 0),
+        "Meter": transcription.meter,
+        "Capo": transcription.capo,
+        "Tuning": f"{tuning:+} cents" if abs(tuning) >= 5 else None,
+    }
+    return [f"{name}: {value}" for name, value in facts.items() if value]

@@ -1,0 +1,1 @@
+"""A Transcription laid out as one Chart, which every chart format and the page draw; and the chord book."""

@@ -1,0 +1,83 @@
+"""A Transcription as bars in playing order, with each chord on a beat."""
+
+from bisect import bisect_right
+from dataclasses import replace
+from itertools import groupby
+
+from ..structure.counting import Beat, counted_beats
+from ..transcription import Segment, Transcription
+from .chart import NO_CHORD, Bar, Cell
+
+#: A beat takes the chord that sounds this far through it, so one that is pushed by half a beat belongs to the next.
+_WITHIN_A_BEAT = 0.42
+_SHORTEST_REST = 1.0  # seconds with no chord that are worth writing where there is no pulse
+_SHORTEST_BESIDE_BARS = 1.0  # seconds of a chord that are worth a line of their own before, between or after bars
+
+
+class _Reader:
+    def __init__(self, transcription: Transcription, roman: bool) -> None:
+        self._song, self._starts = transcription, [segment.start for segment in transcription]
+        self._names = [NO_CHORD if name == "N" else name for name in transcription.names(roman)]
+
+    def _index_at(self, time: float) -> int:
+        return max(0, bisect_right(self._starts, time) - 1)
+
+    def bar(self, beats: list[Beat], is_first: bool) -> Bar:
+        """The first bar loses the silence that it starts with, and the last is filled up."""
+        indices = [self._index_at(beat.time + _WITHIN_A_BEAT * beat.length) for beat in beats]
+        while is_first and len(beats) > 1 and not self._song[indices[0]].chord:
+            beats, indices = beats[1:], indices[1:]
+        cells: list[Cell] = []
+        for place, index in enumerate(indices):
+            if not cells or cells[-1].name != self._names[index]:
+                cells.append(Cell(place, self._names[index], self._song[index]))
+        first, last = beats[0], beats[-1]
+        key = self._song.key_at((first.time + last.time + last.length) / 2)
+        count = first.meter.beats - first.place + 1
+        return Bar(tuple(cells), first.meter, count, key, first.time, last.time + last.length, tuple(beats))
+
+    def free(self, start: float, end: float, shortest: float) -> list[Bar]:
+        """The chords between two times at which there is no pulse."""
+        bars: list[Bar] = []
+        for index in range(self._index_at(start), self._index_at(end) + 1):
+            segment: Segment = self._song[index]
+            first, last = max(start, segment.start), min(end, segment.end)
+            cells = (Cell(0, self._names[index], segment),)
+            if last - first <= (shortest if segment.chord else _SHORTEST_REST) or (bars and bars[-1].cells == cells):
+                bars[-1:] = [replace(bar, end=max(last, bar.end)) for bar in bars[-1:]]
+            else:
+                bars.append(Bar(cells, None, 1, self._song.key_at((first + last) / 2), first, last))
+        return bars
+
+
+def _is_silent(bar: Bar) -> bool:
+    return not any(cell.chord for cell in bar.cells)
+
+
+def _only_rings_on(free: list[Bar], before: list[Bar], after: Bar | None) -> bool:
+    """Whether a passage with no pulse says nothing that the bars on either side do not."""
+    beside = {bar.cells[-1].name for bar in before[-1:]} | ({after.cells[0].name} if after else set())
+    return all(bar.cells[0].name in beside or _is_silent(bar) for bar in free)
+
+
+def played_bars(transcription: Transcription, roman: bool = False) -> list[Bar]:
+    """From the first chord to the last."""
+    if not any(segment.chord for segment in transcription):
+        return []
+    reader, reached = _Reader(transcription, roman), 0.0
+    bars: list[Bar] = []
+    for _, beats in groupby(counted_beats(transcription), key=lambda beat: beat.bar):
+        bar = reader.bar(in_bar := list(beats), is_first=not bars)
+        free = reader.free(reached, in_bar[0].time, _SHORTEST_BESIDE_BARS)
+        bars += [] if _only_rings_on(free, bars, bar) else free
+        bars += [bar] if bars or not _is_silent(bar) else []
+        reached = bar.end
+    free = reader.free(reached, transcription.duration, _SHORTEST_BESIDE_BARS)
+    bars += [] if _only_rings_on(free, bars, None) else free
+    if not any(bar.meter and not _is_silent(bar) for bar in bars):
+        bars = reader.free(0, transcription.duration, 0)
+    sounding = [index for index, bar in enumerate(bars) if not _is_silent(bar)]
+    bars = bars[sounding[0] : sounding[-1] + 1] if sounding else []
+    if bars and not bars[-1].cells[-1].chord:
+        bars[-1] = replace(bars[-1], cells=bars[-1].cells[:-1])
+    return bars

@@ -1,0 +1,89 @@
+"""The chart in ChordPro: a grid for each section, or bracketed chords with their times where there is no pulse."""
+
+from itertools import groupby
+
+from ..charts.book import piano_voicing, shape_for
+from ..charts.chart import Chart, Line, Measure
+from ..charts.layout import lay_out
+from ..theory.chord import Chord
+from ..theory.key import Key
+from ..transcription import Transcription
+from .style import BY_TIME, Style, clock, printable
+from .text import bar_line, repeat_count
+
+_INERT = str.maketrans("{}[]\\<>", "()()/()")  # directives, chords, escapes and markup
+_MARGIN_CELLS = 2  # on the right, for the count of a repeat
+
+
+def _directive(name: str, value: object) -> str:
+    return f"{{{name}: {printable(str(value)).translate(_INERT)}}}"
+
+
+def _key(key: Key) -> str:
+    return str(key).replace(" major", "").replace(" minor", "m")
+
+
+def _definition(chord: Chord, instrument: str) -> str | None:
+    if instrument == "piano":
+        steps = sorted((pitch - chord.root) % 12 for pitch in piano_voicing(chord)[1:])
+        return _directive("define", f"{chord} keys {' '.join(map(str, steps))}")
+    if not (shape := shape_for(chord, instrument)):
+        return None
+    frets = " ".join("x" if fret is None else str(fret and fret - shape.first_fret + 1) for fret in shape.frets)
+    fingers = " ".join(map(str, shape.fingers))
+    return _directive("define", f"{chord} base-fret {shape.first_fret} frets {frets} fingers {fingers}")
+
+
+def _row(measures: list[Measure], count: str) -> str:
+    parts, before = [], None
+    for measure in measures:
+        parts += [bar_line(before, measure), *(cell.name if cell else "." for cell in measure.bar.on_beats())]
+        before = measure
+    return " ".join([*parts, bar_line(before, None), count]).rstrip()
+
+
+def _pieces(line: Line) -> list[tuple[list[str], str]]:
+    """The line's rows, each with the directives before it. No directive may stand within a grid, so each ends one."""
+    marks = [_directive("comment", line.section)] if line.section else []
+    marks += (
+        [_directive("key", _key(line.new_key)), _directive("comment", f"Key: {line.new_key}")] if line.new_key else []
+    )
+    if line.by_time:
+        return [(marks, "   ".join(f"({clock(m.bar.start, 0)}) [{m.bar.cells[0].name}]" for m in line.measures))]
+    cuts = sorted({0, *(index for index, measure in enumerate(line.measures) if measure.new_meter)})
+    pieces = []
+    for first, last in zip(cuts, [*cuts[1:], len(line.measures)], strict=True):
+        meter = line.measures[first].new_meter
+        row = _row(list(line.measures[first:last]), repeat_count(line) if last == len(line.measures) else "")
+        pieces.append((marks * (first == 0) + [_directive("time", meter)] * bool(meter), row))
+    return pieces
+
+
+def _body(chart: Chart) -> list[str]:
+    cells = max((sum(m.bar.count for m in line.measures) for line in chart.lines), default=0)
+    rows: list[str] = []
+    for by_time, lines in groupby(chart.lines, key=lambda line: line.by_time):
+        opening = [_directive("comment", BY_TIME) if by_time else f"{{start_of_grid: 0+{cells}+{_MARGIN_CELLS}}}"]
+        closing = [] if by_time else ["{end_of_grid}"]
+        for index, (marks, row) in enumerate(piece for line in lines for piece in _pieces(line)):
+            if marks or not index:
+                rows += [*(closing if index else []), "", *marks, *opening]
+            rows.append(row)
+        rows += closing
+    return rows
+
+
+def write(transcription: Transcription, style: Style) -> bytes:
+    """With a capo, ChordPro's `key` is that of the shapes."""
+    chart = lay_out(transcription, style.roman)
+    heading = {
+        "title": chart.title or "Untitled",
+        "key": chart.key and _key(chart.key),
+        "capo": chart.capo,
+        "tempo": round(chart.tempo or 0),
+        "time": chart.meter,
+    }
+    rows = [_directive(name, value) for name, value in heading.items() if value]
+    if style.instrument and not style.roman:
+        rows += filter(None, (_definition(chord, style.instrument) for chord in chart.chords()))
+    return "\n".join([*rows, *_body(chart), ""]).encode()
