@@ -37,6 +37,9 @@ class Job:
     frames: bool = False
     reference: Path | None = None
     content: bytes | None = None
+    key: str | None = None
+    tempo: float | None = None
+    meter: str | None = None
 
 
 @dataclass(frozen=True)
@@ -113,16 +116,32 @@ def with_content(jobs: Iterable[Job]) -> Iterator[Job]:
             yield job  # the worker reports it
 
 
+def lost(job: Job) -> Outcome:
+    return Outcome(
+        job.source,
+        job.target,
+        error=f"{job.source}: the process that read it died, as in a crash or for lack of memory",
+    )
+
+
 def work(job: Job) -> Outcome:
     """Run one job. Whatever goes wrong becomes the outcome's error, so that the other jobs go on."""
     from .transcriber import transcribe  # here, so that a parent that only hands out work starts quickly
 
     try:
-        style = replace(job.style, reference=tuple(read_annotations(job.reference))) if job.reference else job.style
         frames = job.frames or (job.format is not None and formats.get_format(job.format).draws_frames)
         with collected_warnings() as notes:
+            style = replace(job.style, reference=tuple(read_annotations(job.reference) if job.reference else ()))
             source = job.source if job.content is None else job.content
-            found = transcribe(source, model=job.model, frames=frames, name=str(job.source))
+            found = transcribe(
+                source,
+                model=job.model,
+                frames=frames,
+                name=str(job.source),
+                key=job.key,
+                tempo=job.tempo,
+                meter=job.meter,
+            )
         result = formats.render(found, job.format, style) if job.format else style.apply(found)
         return Outcome(job.source, job.target, result, warnings=tuple(notes))
     except ChordsmithError as error:

@@ -14,6 +14,7 @@ import numpy as np
 import yaml
 
 from chordsmith.theory.parsing import parse_chord
+from pipeline.common import overlay
 from pipeline.synth import Synth
 
 ROOT = Path(__file__).parent.parent
@@ -92,7 +93,7 @@ def wait_for(condition):
 
 
 @contextmanager
-def cluster(folder):
+def cluster(folder, restarts=False):
     """A real Dask scheduler and two worker processes on loopback. Yields its address and the workers."""
     from distributed import Client
 
@@ -100,11 +101,14 @@ def cluster(folder):
         folder / "scheduler.json",
         ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
     )
+    scheduling = ENVIRONMENT | {"PYTHONPATH": str(ROOT), "DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "1"}
     with ExitStack() as stack:
-        stack.enter_context(background("dask", "scheduler", *local, "--port", 0, "--scheduler-file", file))
+        stack.enter_context(
+            background("dask", "scheduler", *local, "--port", 0, "--scheduler-file", file, env=scheduling)
+        )
         wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         address = json.loads(file.read_text())["address"]
-        worker = ["dask", "worker", address, *local, "--nthreads", 1, "--no-nanny"]
+        worker = ["dask", "worker", address, *local, "--nthreads", 1, "--nanny" if restarts else "--no-nanny"]
         workers = [
             stack.enter_context(background(*worker, cwd=ROOT, env=ENVIRONMENT | {"PYTHONPATH": str(ROOT)}))
             for _ in "ab"
@@ -112,6 +116,10 @@ def cluster(folder):
         with Client(address) as client:
             client.wait_for_workers(2, timeout=120)
         yield address, workers
+        if restarts:  # a nanny that is killed would leave its worker behind
+            for nanny in workers:
+                nanny.terminate()
+                nanny.wait(60)
 
 
 def copy_project(folder, **configs):
@@ -120,9 +128,6 @@ def copy_project(folder, **configs):
         if (ROOT / name).is_file():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, folder / name)
-
-    def overlay(base, changes):
-        return base | {k: overlay(base[k], v) if isinstance(v, dict) and k in base else v for k, v in changes.items()}
 
     for name, changes in configs.items():
         path = folder / "configs" / f"{name}.yaml"
