@@ -1,5 +1,7 @@
 import json
 import socket
+import subprocess
+import sys
 from contextlib import ExitStack
 from urllib.parse import quote, urlsplit
 
@@ -9,7 +11,7 @@ import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
-from .helpers import CHORDS, ENVIRONMENT, RATE, refused, serving
+from .helpers import CHORDS, ENVIRONMENT, RATE, background, refused, serving
 
 FRIEND = "http://localhost:3000"
 
@@ -65,6 +67,25 @@ def test_names_and_chords(http):
     found = http.get("api/chords", params={"symbols": "Am, C7(b9,#11) | G"}).json()
     assert [chord["symbol"] for chord in found] == ["Am", "C7(b9,#11)", "G"]
     assert found[0]["guitar"] == [None, 0, 2, 2, 1, 0]
+    assert (found[0]["ukulele"], found[1]["display"]) == ([2, 0, 0, 0], "C7(♭9,♯11)")
+    assert [chord["symbol"] for chord in http.get("api/chords?symbols=Do7 Fa Sol").json()] == ["C7", "F", "G"]
+
+
+def test_charts_corrections_and_what_the_user_knows(http, wav):
+    known = {"key": "A minor", "tempo": 120, "meter": "4/4"}
+    song = http.post("api/transcribe", params=known, content=wav.read_bytes()).json()
+    assert (song["key"], song["tempo"], song["meter"]) == tuple(known.values())
+    correction = {"action": "all", "time": 1, "chord": "Bb"}
+    song = http.post("api/correct?transpose=2", json={"transcription": song, "correction": correction}).json()
+    chart = http.post("api/chart?transpose=2", json=song).json()
+    assert [measure["beats"][0]["name"] for measure in chart["lines"][0]["measures"]] == ["B♭", "Bm", "G", "A"]
+    assert [step["place"] for step in chart["steps"][:5]] == [1, 2, 3, 4, 1]
+    assert http.post("api/convert?format=pdf&capo=auto&paper=letter", json=song).content.startswith(b"%PDF")
+
+
+def test_a_history_leaves_out_passing_sounds(http):
+    changes = [[1, "C:maj"], [3, "G:maj"], [3.2, "A:min"], [5, "N"], [5.1, "A:min"], [7, "N"]]
+    assert http.post("api/history?format=lab", json=changes).text.split()[2::3] == ["N", "C:maj", "A:min"]
 
 
 @pytest.mark.parametrize(
@@ -72,12 +93,16 @@ def test_names_and_chords(http):
     [
         ("transcribe?name=x.mp3", b"words", 400, "x.mp3: not audio"),
         ("transcribe?model=/", b"words", 400, "unknown model"),
-        ("transcribe?transpose=up", b"words", 400, "whole numbers"),
+        ("transcribe?transpose=up", b"words", 400, "whole number"),
         ("convert", b"[1]", 400, "not a valid Chordsmith transcription"),
+        ("chart", b"{}", 400, "is missing"),
+        ("correct", b"[]", 400, "send an object"),
+        ("history", b"[[1, 2]]", 400, "send a list of changes"),
+        ("transcribe?tempo=fast", b"words", 400, "the tempo must be"),
         ("transcribe", bytes(3 * 2**20), 413, "limit of 2 MiB"),
         ("transcribe", [bytes(2**20)] * 3, 413, "limit of 2 MiB"),  # with no Content-Length
     ],
-    ids=["text", "model", "transpose", "document", "large", "chunked"],
+    ids=["text", "model", "transpose", "document", "chart", "correct", "history", "tempo", "large", "chunked"],
 )
 def test_bad_requests(http, route, body, status, message):
     answer = http.post(f"api/{route}", content=iter(body) if isinstance(body, list) else body)
@@ -123,6 +148,23 @@ def test_stalled_clients_hold_up_nobody(url, http, samples, wav):
         stalled.sendall(b"POST /api/transcribe HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nRIFF")
         assert stream(url, samples) == CHORDS
         assert http.post("api/transcribe", content=wav.read_bytes()).status_code == 200
+
+
+@pytest.mark.parametrize("before", [b"", b"GET /api/status HTTP/1.1\r\nHost: localhost\r\n\r\n"])
+def test_a_client_that_never_finishes_its_headers_is_dropped(before):
+    script = """
+from chordsmith.web import guard, server
+server.run("127.0.0.1", 0, guard.Limits(patience=1), lambda url: print(url, flush=True))"""
+    with background(sys.executable, "-c", script, stdout=subprocess.PIPE, text=True) as server:
+        address = server.stdout.readline().strip()
+        with (
+            open_socket(address, "midi") as idle,
+            socket.create_connection(("127.0.0.1", urlsplit(address).port), 60) as slow,
+        ):
+            slow.sendall(before + b"GET / HTTP/1.1\r\nHost: local")
+            assert slow.makefile("rb").read().count(b"200 OK") == bool(before)  # the read ends only when it is dropped
+            idle.send(b"\x90\x3c\x50")
+            assert [json.loads(idle.recv(30))["type"] for _ in range(2)] == ["ready", "notes"]
 
 
 def test_connections_are_limited(url):

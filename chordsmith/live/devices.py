@@ -1,5 +1,6 @@
 """Where live input comes from. Each kind becomes updates: the seconds heard so far, and any new events."""
 
+import importlib
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import ModuleType
@@ -36,8 +37,20 @@ def _microphones() -> dict[int, Any]:
     return found
 
 
+def _rtmidi() -> ModuleType:
+    """The `live` extra brings it only where it has wheels, so that installing never needs a compiler."""
+    try:
+        return importlib.import_module("rtmidi")
+    except ImportError as error:
+        raise ChordsmithError(
+            "MIDI ports need python-rtmidi: run `pip install python-rtmidi`, which from Python 3.13 on needs a C++ "
+            "compiler (on Debian: g++, pkg-config and libasound2-dev). `chordsmith serve` needs neither: its Keyboard "
+            "view uses the browser's MIDI ports"
+        ) from error
+
+
 def _midi_input() -> Any:
-    rtmidi = require("rtmidi", "live")
+    rtmidi = _rtmidi()
     try:
         port = rtmidi.MidiIn()
     except (rtmidi.RtMidiError, SystemError) as error:
@@ -103,7 +116,7 @@ def midi_messages(wanted: str) -> Iterator[tuple[float, Sequence[int]]]:
     port = _midi_input()
     try:
         port.open_port(_choose(wanted, dict(enumerate(port.get_ports())), "MIDI port"))
-    except require("rtmidi", "live").RtMidiError as error:
+    except _rtmidi().RtMidiError as error:
         raise ChordsmithError(f"cannot open MIDI port {wanted!r}: {error}") from error
     began = time.monotonic()
     with port:

@@ -1,6 +1,5 @@
 """Chords from audio that is still arriving. Times are seconds from the stream's first sample."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,19 +10,24 @@ from ..audio import Floats
 from ..audio.bundle import ModelChoice, load_model
 from ..audio.framing import Framer
 from ..audio.samples import MAX_CHANNELS, check_rate, resampler, to_float
+from ..audio.spectrum import Spectrum
 from ..errors import ChordsmithError, user_text
 from ..theory.chord import Chord
 from ..theory.key import Key
-from ..theory.tonality import estimate_key
-from ..transcription import Labelled, Segment, Transcription
+from ..transcription import Labelled
 from .rules import RULES
+from .tuning import Tuner
 
 _STEP_SECONDS = 0.008  # input is consumed in steps of this length, so that block size cannot change a result
 
 
 @dataclass(frozen=True)
 class Event(Labelled):
-    """A change to `chord`, or to None. It became known at `time`, and the chord began at about `start`."""
+    """A change to `chord`, or to None. It became known at `time`, and the chord began at about `start`.
+
+    >>> Event(1.2, 1.0, Chord.of(9, "min"), 0.9).to_dict()
+    {'time': 1.2, 'start': 1.0, 'symbol': 'Am', 'harte': 'A:min', 'confidence': 0.9}
+    """
 
     time: float
     start: float
@@ -38,6 +42,12 @@ class Stream:
     """Push blocks of samples; get an Event each time the chord changes. It starts on no chord.
 
     `model` is live, paper, stark, cosine or a bundle's folder. `key` only affects spelling.
+
+    >>> import numpy as np
+    >>> time = np.arange(16000) / 16000
+    >>> chord = sum(np.sin(2 * np.pi * n * hertz * time) / (9 * n) for hertz in (220, 262, 330) for n in (1, 2, 3))
+    >>> [event.symbol for event in Stream(16000).push(chord)]
+    ['Am']
     """
 
     def __init__(self, sample_rate: float, *, model: ModelChoice = "live", key: str | Key | None = None) -> None:
@@ -52,6 +62,8 @@ class Stream:
         self._resampler = resampler(sample_rate, front_end.sample_rate)
         self._framer = Framer(front_end.window, front_end.hop)
         self._rule = RULES[self._model.decoder.live_rule](self._model)
+        memory = self._model.decoder.live_tuning_seconds / self._model.frame_seconds
+        self._tuner = Tuner(memory) if memory >= 1 and isinstance(front_end, Spectrum) else None
         self._waiting: Floats = np.empty(0, np.float32)
         self._state: Any = None
         self._consumed = self._frames = 0
@@ -98,7 +110,8 @@ class Stream:
     def _hear(self, windows: Floats) -> list[Event]:
         events, model = [], self._model
         for window in windows:
-            scores, self._state = model.scorer.step(model.front_end.transform(window[None]), self._state)
+            frame = model.front_end.transform(window[None])
+            scores, self._state = model.scorer.step(self._tuner.retuned(frame) if self._tuner else frame, self._state)
             self._frames += 1
             if verdict := self._rule.judge(scores["chords"][0]):
                 chord = model.chords[verdict.label]
@@ -111,14 +124,3 @@ class Stream:
                     )
                     events.append(self._last)
         return events
-
-
-def events_to_transcription(events: Sequence[Event], duration: float) -> Transcription:
-    changes = [Event(0.0, 0.0, None), *events]
-    ends = [*(event.start for event in events), round(duration, 3)]
-    segments = [
-        Segment(e.start, end, e.chord, e.confidence) for e, end in zip(changes, ends, strict=True) if end > e.start
-    ]
-    return Transcription(
-        tuple(segments), estimate_key((s.chord, s.duration) for s in segments if s.chord), model="live"
-    )

@@ -2,55 +2,35 @@
 
 import asyncio
 import re
-import tempfile
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
-from typing import Any, BinaryIO, cast
+from collections.abc import Callable
+from typing import Any
 from urllib.parse import quote
 
 from starlette.concurrency import run_in_threadpool
-from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from .. import formats
 from ..audio.bundle import MODEL_NAMES
+from ..corrections import correct
 from ..errors import ChordsmithError, collected_warnings, user_text
+from ..files import decode_text
 from ..formats import document
-from ..formats.style import Style, printable
+from ..formats.style import Style, parse_capo, printable
+from ..live.history import without_passing_sounds
 from ..naming import name_chord
-from ..theory.chord import Chord
-from ..theory.guitar import guitar_shape
-from ..theory.parsing import parse_chord
+from ..sources import check_duration
+from ..structure.known import Known
+from ..structure.recounting import recount
+from ..theory.parsing import parse_chords
 from ..transcriber import transcribe
-from ..transcription import Transcription
+from ..transcription import Segment, Transcription
 from .guard import DOCUMENT_BYTES
+from .uploads import upload
+from .views import chart_view, describe
 
-_SLOWEST_UPLOAD = 50_000  # bytes a second
 _MOST_CHORDS = 128
-
-
-def describe(chord: Chord | None) -> dict[str, Any]:
-    """What a page needs to draw a chord."""
-    if chord is None:
-        return {
-            "symbol": "N",
-            "harte": "N",
-            "triad": None,
-            "notes": [],
-            "pitch_classes": [],
-            "root": None,
-            "guitar": None,
-        }
-    return {
-        "symbol": chord.symbol,
-        "harte": chord.harte,
-        "triad": chord.simplify("majmin").transpose(0).symbol,
-        "notes": chord.notes,
-        "pitch_classes": sorted(chord.pitch_classes),
-        "root": chord.root,
-        "guitar": guitar_shape(chord),
-    }
+_BODY = "the body"
 
 
 def built_in_model(name: str) -> str:
@@ -60,46 +40,47 @@ def built_in_model(name: str) -> str:
     return name
 
 
-def _style(request: Request) -> tuple[str, Style]:
+def _style(request: Request) -> Style:
     asked = request.query_params
     try:
-        steps, capo = int(asked.get("transpose", 0)), int(asked["capo"]) if "capo" in asked else None
+        steps = int(asked.get("transpose", 0))
     except ValueError:
-        raise ChordsmithError("transpose and capo must be whole numbers") from None
+        raise ChordsmithError("transpose must be a whole number") from None
     style = Style(
-        asked.get("vocabulary", "full"), steps, capo, asked.get("accidentals"), asked.get("roman") in ("1", "true")
+        asked.get("vocabulary", "full"),
+        steps,
+        parse_capo(asked.get("capo")),
+        asked.get("accidentals"),
+        asked.get("roman") in ("1", "true"),
+        instrument=asked.get("instrument"),
+        paper=asked.get("paper", "a4").lower(),
     )
-    format = asked.get("format", "json")
-    style.apply(Transcription(()))
-    formats.get_format(format, style.roman)
-    return format, style
+    style.check()
+    return style
 
 
-@asynccontextmanager
-async def _upload(request: Request, limit: int) -> AsyncIterator[BinaryIO]:
-    """The body, in a file that has no name and so cannot be left behind."""
-    too_large = HTTPException(413, f"the upload is larger than the limit of {limit // 2**20} MiB")
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large
-    loop, patience = asyncio.get_running_loop(), request.app.state.limits.patience
-    began = loop.time()
-    with request.app.state.uploads.take(), tempfile.TemporaryFile() as file:
-        try:
-            async with asyncio.timeout(patience) as timeout:
-                async for block in request.stream():
-                    if file.tell() + len(block) > limit:
-                        raise too_large
-                    await run_in_threadpool(file.write, block)
-                    timeout.reschedule(min(loop.time(), began + file.tell() / _SLOWEST_UPLOAD) + patience)
-        except TimeoutError:
-            raise HTTPException(408, "the upload stalled") from None
-        file.seek(0)
-        yield cast(BinaryIO, file)
+def _format(request: Request, style: Style) -> str:
+    formats.get_format(format := request.query_params.get("format", "json"), style.roman)
+    return format
+
+
+def _known(request: Request) -> Known:
+    return Known.parse(*(request.query_params.get(name) or None for name in ("key", "tempo", "meter")))
+
+
+async def _json_body(request: Request) -> Any:
+    async with upload(request, DOCUMENT_BYTES) as file:
+        return await run_in_threadpool(lambda: document.parse_json(_BODY, decode_text(file.read())))
+
+
+def _saved(content: Any) -> Transcription:
+    song = document.from_dict(content, _BODY)
+    check_duration(_BODY, max([song.duration, *song.beats, *song.bars]))
+    return song
 
 
 async def _answer(request: Request, format: str, style: Style, make: Callable[[], Transcription]) -> Response:
     def work() -> Response:
-        # Warnings are shared by the whole process; the single file worker keeps them apart.
         with collected_warnings() as notes:
             found = make()
         kind = formats.get_format(format)
@@ -113,24 +94,65 @@ async def _answer(request: Request, format: str, style: Style, make: Callable[[]
 
 
 async def transcribe_file(request: Request) -> Response:
-    format, style = _style(request)
-    name, model = (
-        request.query_params.get("name", "upload")[:255],
-        built_in_model(request.query_params.get("model", "default")),
-    )
-    frames = formats.get_format(format).draws_frames
-    async with _upload(request, request.app.state.limits.upload_bytes) as file:
-        return await _answer(request, format, style, lambda: transcribe(file, model=model, frames=frames, name=name))
+    asked, style, known = request.query_params, _style(request), _known(request)
+    format, model = _format(request, style), built_in_model(asked.get("model", "default"))
+    async with upload(request, request.app.state.limits.upload_bytes) as file:
+
+        def make() -> Transcription:
+            frames, name = formats.get_format(format).draws_frames, asked.get("name", "upload")[:255]
+            meter = str(known.meter) if known.meter else None
+            return transcribe(
+                file, model=model, frames=frames, name=name, key=known.key, tempo=known.tempo, meter=meter
+            )
+
+        with request.app.state.jobs.watching(asked.get("job", ""), file):
+            return await _answer(request, format, style, make)
+
+
+async def progress(request: Request) -> Response:
+    return JSONResponse({"read": request.app.state.jobs.share_read(request.query_params.get("job", ""))})
 
 
 async def convert(request: Request) -> Response:
-    format, style = _style(request)
-    async with _upload(request, DOCUMENT_BYTES) as file:
+    style, known = _style(request), _known(request)
+    format, content = _format(request, style), await _json_body(request)
+    return await _answer(request, format, style, lambda: known.overrule(recount(_saved(content), known)))
 
-        def read() -> Transcription:
-            return document.from_dict(document.parse_json("the body", file.read().decode(errors="replace")), "the body")
 
-        return await _answer(request, format, style, read)
+async def chart(request: Request) -> Response:
+    style, content = _style(request), await _json_body(request)
+    return await run_in_threadpool(lambda: JSONResponse(chart_view(_saved(content), style)))
+
+
+async def correction(request: Request) -> Response:
+    style, content = _style(request), await _json_body(request)
+    if not isinstance(content, dict) or not {"transcription", "correction"} <= content.keys():
+        raise ChordsmithError('send an object with "transcription" and "correction"')
+
+    def work() -> Response:
+        return JSONResponse(document.to_dict(correct(_saved(content["transcription"]), content["correction"], style)))
+
+    return await run_in_threadpool(work)
+
+
+def _played(changes: Any) -> Transcription:
+    try:
+        starts = [float(start) for start, _ in changes]
+        chords = parse_chords([label for _, label in changes])
+    except (AttributeError, OverflowError, TypeError, ValueError):
+        raise ChordsmithError(
+            'send a list of changes such as [1.5, "A:min"], of which the last ends the take'
+        ) from None
+    if len(starts) < 2 or not all(0 <= start <= end for start, end in zip(starts, starts[1:], strict=False)):
+        raise ChordsmithError("send two or more changes, in order of time")
+    check_duration(_BODY, starts[-1])
+    return without_passing_sounds(list(map(Segment, [0.0, *starts], starts, [None, *chords])))
+
+
+async def history(request: Request) -> Response:
+    style = _style(request)
+    format, changes = _format(request, style), await _json_body(request)
+    return await _answer(request, format, style, lambda: _played(changes))
 
 
 def _words(request: Request, parameter: str) -> str:
@@ -151,7 +173,7 @@ def chords(request: Request) -> Response:
     if not 0 < len(words) <= _MOST_CHORDS:
         raise ChordsmithError(f"type 1 to {_MOST_CHORDS} chords, such as C Am F G7")
     with user_text():
-        return JSONResponse([describe(parse_chord(word)) for word in words])
+        return JSONResponse([describe(chord) for chord in parse_chords(words)])
 
 
 def _split_commas(token: str) -> list[str]:

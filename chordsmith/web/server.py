@@ -2,6 +2,7 @@
 
 import ipaddress
 import mimetypes
+import secrets
 import socket
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +14,7 @@ from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import JSONResponse, Response
+from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Mount, Route, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
@@ -21,8 +22,13 @@ from starlette.types import ASGIApp
 from .. import __version__
 from ..audio.bundle import load_model
 from ..errors import ChordsmithError
+from ..formats.style import printable
+from ..live.history import PASSING_SECONDS
+from ..sources import open_source
 from . import routes, sockets
+from .connections import impatient_protocol
 from .guard import CONNECTIONS, MESSAGE_BYTES, UPLOADS, Guard, Limits, Seats
+from .uploads import Jobs
 
 
 async def _refuse(request: Request, error: Exception) -> Response:
@@ -31,17 +37,31 @@ async def _refuse(request: Request, error: Exception) -> Response:
     return JSONResponse({"error": str(error).encode(errors="replace").decode()}, 400)
 
 
-def create_app(limits: Limits, loopback: bool = True) -> ASGIApp:
+def create_app(limits: Limits, loopback: bool = True, song: Path | None = None) -> ASGIApp:
+    """`song` is a file for the page to open."""
     mimetypes.add_type("text/javascript", ".js")  # Windows may have it as plain text, which browsers will not run
+    # The page opens the song once for each start of the server, which it tells apart by the token.
+    offer = song and {"name": printable(song.name), "token": secrets.token_hex(8)}
 
     async def status(request: Request) -> Response:
-        return JSONResponse({"version": __version__, "max_upload_bytes": limits.upload_bytes})
+        facts = {"version": __version__, "max_upload_bytes": limits.upload_bytes, "passing_seconds": PASSING_SECONDS}
+        return JSONResponse(facts | {"song": offer})
+
+    async def opening(request: Request) -> Response:
+        if song is None or not song.is_file():
+            raise HTTPException(404, "there is no song to open")
+        return FileResponse(song, media_type="application/octet-stream")
 
     app = Starlette(
         routes=[
             Route("/api/status", status),
             Route("/api/transcribe", routes.transcribe_file, methods=["POST"]),
             Route("/api/convert", routes.convert, methods=["POST"]),
+            Route("/api/progress", routes.progress),
+            Route("/api/chart", routes.chart, methods=["POST"]),
+            Route("/api/correct", routes.correction, methods=["POST"]),
+            Route("/api/history", routes.history, methods=["POST"]),
+            Route("/api/song", opening),
             Route("/api/name", routes.name),
             Route("/api/chords", routes.chords),
             WebSocketRoute("/api/stream", sockets.audio),
@@ -51,7 +71,7 @@ def create_app(limits: Limits, loopback: bool = True) -> ASGIApp:
         ],
         exception_handlers=dict.fromkeys((ChordsmithError, ClientDisconnect, HTTPException), _refuse),
     )
-    app.state.limits = limits
+    app.state.limits, app.state.jobs = limits, Jobs()
     app.state.streams, app.state.uploads = Seats(limits.streams, "live connections"), Seats(UPLOADS, "uploads")
     app.state.file_worker = ThreadPoolExecutor(1)  # files take turns, which leaves the other cores to live streams
     origins = tuple(origin.rstrip("/") for origin in limits.origins)
@@ -59,8 +79,11 @@ def create_app(limits: Limits, loopback: bool = True) -> ASGIApp:
     return Guard(shared, origins, loopback)
 
 
-def run(host: str, port: int, limits: Limits, announce: Callable[[str], None]) -> None:
+def run(host: str, port: int, limits: Limits, announce: Callable[[str], None], song: Path | None = None) -> None:
     """Serve until interrupted. `announce` gets the page's address once connections are accepted."""
+    if song:
+        with open_source(song):  # so that a wrong name fails here, and not in the browser
+            pass
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
@@ -71,7 +94,8 @@ def run(host: str, port: int, limits: Limits, announce: Callable[[str], None]) -
     for model in ("default", "live"):
         load_model(model)
     config = uvicorn.Config(
-        create_app(limits, address.is_loopback),
+        create_app(limits, address.is_loopback, song),
+        http=impatient_protocol(limits.patience),
         lifespan="off",
         log_level="warning",
         ws_max_size=MESSAGE_BYTES,

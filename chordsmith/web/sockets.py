@@ -15,8 +15,12 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from ..errors import ChordsmithError
 from ..live.stream import Stream
 from ..midi.tracker import NoteTracker
+from ..naming.candidate import Candidate
+from ..naming.explaining import explain
 from ..theory.key import Key
-from .routes import built_in_model, describe
+from ..theory.notation import engraved
+from .routes import built_in_model
+from .views import describe
 
 Replies = list[dict[str, Any]]
 Handler = Callable[[bytes | str], Replies]
@@ -42,6 +46,13 @@ def _audio(asked: QueryParams) -> Handler:
     return handle
 
 
+def _reading(candidate: Candidate) -> dict[str, Any]:
+    """With the words that the page shows."""
+    shown = {"display": candidate.symbol, "numeral": candidate.roman or "", "spelled": " ".join(candidate.chord.notes)}
+    words = {name: engraved(text) for name, text in shown.items()}
+    return candidate.to_dict() | words | {"why": explain(candidate.chord, candidate.key)}
+
+
 def _keyboard(asked: QueryParams) -> Handler:
     tracker, key = NoteTracker(), None
 
@@ -55,7 +66,7 @@ def _keyboard(asked: QueryParams) -> Handler:
                 raise ChordsmithError('send MIDI messages as binary, or text such as {"key": "F major"}') from None
         elif max(message[1:3], default=0) > 127 or not tracker.push(message):
             return []
-        ranked = [candidate.to_dict() for candidate in tracker.name(key)[:4]]
+        ranked = [_reading(candidate) for candidate in tracker.name(key)[:4]]
         return [{"type": "notes", "notes": tracker.notes, "candidates": ranked}]
 
     return handle

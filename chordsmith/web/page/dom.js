@@ -8,32 +8,26 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
+/** Whole seconds, cut off as the charts' are. */
 export function clock(seconds) {
-  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+  const whole = Math.floor(seconds + 0.001);
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
-export const displayName = (symbol) => (!symbol || symbol === "N" ? "–" : symbol);
+export const isPressed = (id) => $(id).ariaPressed === "true";
 
-export function showChord(target, symbol) {
-  target.textContent = displayName(symbol);
+/** Show a chord from the server in large type, or a dash for none. */
+export function showChord(target, chord) {
+  target.textContent = !chord || chord.symbol === "N" ? "–" : chord.display;
   target.style.setProperty("--letters", Math.max(3, target.textContent.length));
 }
 
-/** A chord's name over a caption, coloured by its root's place on the circle of fifths. */
-export function tile(tag, symbol, caption) {
-  const made = element(tag, { className: "tile" }, displayName(symbol), element("small", {}, caption));
-  const [, letter, sign] = symbol.match(/^([A-G])([#b]?)/) ?? [];
-  if (letter) {
-    made.style.setProperty("--hue", 30 * ("FCGDAEB".indexOf(letter) - 1 + 7 * ({ "#": 1, b: -1 }[sign] ?? 0)));
-    made.style.setProperty("--colour", "55%");
-  }
+/** A chord's name over a caption. Each root has a colour of its own. */
+export function tile(chord, caption) {
+  const made = element("li", { className: "tile" }, chord.display, element("small", {}, caption));
+  made.style.setProperty("--hue", 210 * chord.root);
+  made.style.setProperty("--colour", "55%");
   return made;
-}
-
-export function save(blob, name) {
-  const link = element("a", { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 /** Make a group of buttons one stop for Tab, with the arrow keys moving inside it. */

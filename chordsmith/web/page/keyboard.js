@@ -20,23 +20,26 @@ const light = piano($("keys"), 48, 3, (pitch) => {
   send(NOTE_ON, pitch, held.has(pitch) ? 100 : 0);
 });
 
-function reading({ symbol, roman, score, terms }) {
-  const reasons = Object.entries(terms).filter(([, value]) => value).map(([name, value]) => `${name} (${value > 0 ? "+" : ""}${value})`);
-  const why = `Score ${score}: ${reasons.join(", ") || "nothing added, nothing missing"}`;
-  return element("li", {}, element("strong", {}, roman ? `${symbol} · ${roman}` : symbol), element("span", { className: "hint" }, why));
+function reading({ display, numeral, why }) {
+  return element(
+    "li",
+    {},
+    element("strong", {}, numeral ? `${display} · ${numeral}` : display),
+    element("span", { className: "hint" }, why),
+  );
 }
 
 function receive(message) {
   if (message.type === "ready") {
     sendKey();
-    held.forEach((pitch) => send(NOTE_ON, pitch, 100));
+    for (const pitch of held) send(NOTE_ON, pitch, 100);
   }
   if (message.type === "error") $("midi-status").textContent = message.error;
   if (message.type !== "notes") return;
   const [best] = message.candidates;
   light(message.notes);
-  showChord($("keys-chord"), best?.symbol);
-  $("keys-notes").textContent = best ? [best.roman, best.notes.join(" ")].filter(Boolean).join(" · ") : invitation;
+  showChord($("keys-chord"), best);
+  $("keys-notes").textContent = best ? [best.numeral, best.spelled].filter(Boolean).join(" · ") : invitation;
   $("readings").replaceChildren(...message.candidates.map(reading));
 }
 
@@ -59,7 +62,9 @@ $("midi-connect").onclick = async () => {
     const inputs = [...access.inputs.values()];
     for (const input of inputs) input.onmidimessage = ({ data }) => data[0] < 0xf0 && send(...data);
     const names = inputs.map((input) => input.name).join(", ");
-    $("midi-status").textContent = names ? `Connected to ${names}.` : "No MIDI keyboard yet. Plug one in and it will connect.";
+    $("midi-status").textContent = names
+      ? `Connected to ${names}.`
+      : "No MIDI keyboard yet. Plug one in and it will connect.";
   };
   access.onstatechange();
 };

@@ -1,15 +1,28 @@
-// The microphone, streamed to the server. The Microphone and Practice views both use it.
+// The microphone, streamed to the server.
 
 import { connect } from "./server.js";
+import { running } from "./sound.js";
 
 // Browsers tune these for speech; each of them eats sustained notes.
 const RAW = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
-const SILENCE = { symbol: "N", harte: "N", triad: null, notes: [], pitch_classes: [], guitar: null };
+const SILENCE = { symbol: "N", harte: "N", triad: null, sound: null, notes: [], pitch_classes: [], shapes: {} };
 const REASONS = {
   NotAllowedError: "The microphone was denied. Allow it in the browser's settings for this site, then try again.",
   NotFoundError: "No microphone was found. Plug one in, then try again.",
   NotReadableError: "The microphone is in use by another program.",
 };
+
+/** Seconds from playing a chord to hearing back about it. */
+export const LAG = 0.35;
+
+/** Of some events in order, the chord that was held longest between two times, if any was. */
+export function heldLongest(events, start, end) {
+  const share = (event, index) => Math.min(end, events[index + 1]?.start ?? end) - Math.max(start, event.start);
+  const held = events
+    .map((event, index) => ({ event, seconds: share(event, index) }))
+    .filter(({ event, seconds }) => event.sound && seconds > 0);
+  return held.sort((a, b) => b.seconds - a.seconds)[0]?.event;
+}
 
 /**
  * Start listening. Calls onChord(event), whose `start` is on the returned context's clock; onLevel(decibels);
@@ -21,6 +34,14 @@ export async function listen({ onChord, onProblem, onLevel = () => {} }) {
     throw new Error(REASONS[error.name] ?? `The microphone could not be opened: ${error.message}`);
   });
   const context = new AudioContext({ latencyHint: "interactive" });
+  const release = () => {
+    for (const track of media.getTracks()) track.stop();
+    context.close();
+  };
+  await running(context).catch((error) => {
+    release();
+    throw error;
+  });
   await context.audioWorklet.addModule("worklet.js");
   let origin = 0;
   const socket = connect("stream", { sample_rate: context.sampleRate }, (message) => {
@@ -32,7 +53,11 @@ export async function listen({ onChord, onProblem, onLevel = () => {} }) {
     if (message.type === "lost") onChord({ ...SILENCE, start: context.currentTime });
     if (message.type === "error") onProblem(message.error);
   });
-  const capture = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0, channelCount: 1, channelCountMode: "explicit" });
+  const capture = new AudioWorkletNode(context, "capture", {
+    numberOfOutputs: 0,
+    channelCount: 1,
+    channelCountMode: "explicit",
+  });
   capture.port.onmessage = ({ data }) => {
     socket.send(data);
     onLevel(20 * Math.log10(data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-6)));
@@ -42,11 +67,11 @@ export async function listen({ onChord, onProblem, onLevel = () => {} }) {
   return {
     context,
     stop() {
+      if (!capture.port.onmessage) return;
       onChord({ ...SILENCE, start: context.currentTime });
       capture.port.onmessage = null;
       socket.close();
-      media.getTracks().forEach((track) => track.stop());
-      context.close();
+      release();
       onLevel(-Infinity);
     },
   };

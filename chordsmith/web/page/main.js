@@ -5,13 +5,13 @@ import * as keyboard from "./keyboard.js";
 import * as microphone from "./microphone.js";
 import * as practice from "./practice.js";
 import { watchServer } from "./server.js";
-import * as song from "./song.js";
+import * as song from "./song/view.js";
 
-const views = { microphone, keyboard, song, practice };
+const views = { song, microphone, keyboard, practice };
 let shown = null;
 
-function show(name) {
-  if (!Object.hasOwn(views, name)) name = "microphone";
+function show(wanted) {
+  const name = Object.hasOwn(views, wanted) ? wanted : "song";
   if (name === shown) return;
   views[shown]?.leave();
   shown = name;
@@ -27,14 +27,18 @@ for (const name of Object.keys(views)) $(`tab-${name}`).onclick = () => show(nam
 arrowKeys(document.querySelector("[role=tablist]"), (tab) => tab.click());
 window.onhashchange = () => show(location.hash.slice(2));
 
-document.ondragover = document.ondragleave = document.ondrop = (event) => {
-  if (!event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault();
-  $("drop").classList.toggle("over", event.type === "dragover");
-  if (event.type !== "drop" || !event.dataTransfer.files.length) return;
-  show("song");
-  song.accept(event.dataTransfer.files[0]);
-};
+document.ondragover =
+  document.ondragleave =
+  document.ondrop =
+    (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("over", event.type === "dragover");
+      if (event.type !== "drop" || !event.dataTransfer.files.length) return;
+      show("song");
+      song.accept(event.dataTransfer.files);
+    };
 
 window.onhashchange();
-watchServer();
+await watchServer();
+song.begin();

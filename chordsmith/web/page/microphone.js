@@ -1,33 +1,48 @@
 // The Microphone view.
 
-import { $, clock, save, showChord, tile } from "./dom.js";
-import { guitar, piano } from "./instruments.js";
+import { $, clock, showChord, tile } from "./dom.js";
+import { download, offerFormats } from "./downloads.js";
+import { diagram, piano } from "./instruments.js";
 import { listen } from "./listener.js";
+import { status } from "./server.js";
 
 const SHOWN = 200; // tiles kept on the page; the download has every chord
 const light = piano($("live-keys"), 48, 2);
 let session = null;
 let history = [];
+let lasting = null; // the last chord of the history that was no passing sound
 let offset = 0; // from the session's clock to the history's
 
-const now = () => (session ? offset + session.context.currentTime : history.at(-1)?.start ?? 0);
+const now = () => (session ? offset + session.context.currentTime : (history.at(-1)?.start ?? 0));
+
+function onProblem(text) {
+  $("microphone-problem").textContent = text;
+}
 
 function onChord(event) {
-  showChord($("live-chord"), event.symbol);
+  showChord($("live-chord"), event);
   $("live-notes").textContent = event.notes.join("  ") || "No chord";
   light(event.pitch_classes.map((pitch) => 48 + event.root + ((pitch - event.root + 12) % 12)));
-  guitar($("live-guitar"), event.guitar);
+  diagram($("live-guitar"), event);
+  remember(event);
+}
+
+/** A chord that is over at once was a passing sound, and loses its tile. */
+function remember(event) {
   const start = Math.max(offset + event.start, history.at(-1)?.start ?? 0);
-  history.push({ start, harte: event.harte });
-  if (event.symbol === "N") return;
-  $("history").append(tile("li", event.symbol, clock(start)));
+  const last = history.at(-1);
+  if (last && start - last.start < status.passing_seconds) last.tile?.remove();
+  else lasting = last?.harte;
+  const shown = event.sound && event.harte !== lasting ? tile(event, clock(start)) : null;
+  history.push({ start, harte: event.harte, tile: shown });
+  if (!shown) return;
+  $("history").append(shown);
   if ($("history").children.length > SHOWN) $("history").firstChild.remove();
   $("history").scrollLeft = $("history").scrollWidth;
   $("history-save").disabled = $("history-clear").disabled = false;
 }
 
 async function start() {
-  const onProblem = (text) => ($("microphone-problem").textContent = text);
   $("listen").disabled = true;
   try {
     offset = now();
@@ -51,17 +66,19 @@ export function leave() {
 $("listen").onclick = () => (session ? leave() : start());
 
 $("history-save").onclick = () => {
-  const rows = [{ start: 0, harte: "N" }, ...history]
-    .map(({ start, harte }, index) => [start.toFixed(3), (history[index]?.start ?? now()).toFixed(3), harte])
-    .filter(([start, end]) => +end > +start);
-  save(new Blob(rows.map((row) => `${row.join("\t")}\n`)), "chords.lab");
+  const changes = [...history.map(({ start, harte }) => [start, harte]), [Math.max(now(), history.at(-1).start), "N"]];
+  download("history", $("history-format").value, {}, JSON.stringify(changes)).catch((error) =>
+    onProblem(error.message),
+  );
 };
 
 $("history-clear").onclick = () => {
   offset -= now();
   history = [];
+  lasting = null;
   $("history").replaceChildren();
   $("history-save").disabled = $("history-clear").disabled = true;
 };
 
-guitar($("live-guitar"), null);
+offerFormats($("history-format"), "lab");
+diagram($("live-guitar"), null);

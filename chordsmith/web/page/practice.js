@@ -1,27 +1,22 @@
 // The Practice view. Without the metronome, each chord that is held answers the next step; with it, each step has its bar.
 
 import { $, showChord, tile } from "./dom.js";
-import { guitar } from "./instruments.js";
-import { listen } from "./listener.js";
+import { diagram } from "./instruments.js";
+import { heldLongest, LAG, listen } from "./listener.js";
 import { call } from "./server.js";
+import { click } from "./sound.js";
 
 const HOLD = 0.45; // seconds for which a chord must stand to count as an answer
-const LAG = 0.35; // seconds from playing a chord to hearing back about it
 const COUNT_IN = 4;
 let run = null;
 
-/** A triad is right whatever is added to it. Any other chord needs its own notes. */
-function matches(wanted, heard) {
-  if (["maj", "min"].includes(wanted.harte.split(/[:/]/)[1])) return heard.triad === wanted.triad && !/sus|dim|aug/.test(heard.harte);
-  const shared = heard.pitch_classes.filter((pitch) => wanted.pitch_classes.includes(pitch)).length;
-  return shared === heard.pitch_classes.length && shared >= Math.min(4, wanted.pitch_classes.length);
-}
+const matches = (wanted, heard) => wanted.accepts.includes(heard.sound);
 
 function prompt() {
   const wanted = run.chords[run.step];
   $("practice-steps").children[run.step].ariaCurrent = true;
-  showChord($("practice-chord"), wanted.symbol);
-  guitar($("practice-guitar"), wanted.guitar);
+  showChord($("practice-chord"), wanted);
+  diagram($("practice-guitar"), wanted);
   $("practice-status").textContent = `Play chord ${run.step + 1} of ${run.chords.length}.`;
 }
 
@@ -31,12 +26,12 @@ function mark(heard) {
   const step = $("practice-steps").children[run.step];
   step.removeAttribute("aria-current");
   step.classList.add(right ? "right" : "wrong");
-  step.lastChild.textContent = right ? "✓ right" : `✗ heard ${heard?.symbol ?? "nothing"}`;
+  step.lastChild.textContent = right ? "✓ right" : `✗ heard ${heard?.display ?? "nothing"}`;
   run.right += right;
   if (++run.step < run.chords.length) return prompt();
   const score = `${run.right} of ${run.chords.length} right.`;
-  showChord($("practice-chord"), `${run.right}/${run.chords.length}`);
-  guitar($("practice-guitar"), null);
+  showChord($("practice-chord"), { display: `${run.right}/${run.chords.length}` });
+  diagram($("practice-guitar"), null);
   leave();
   $("practice-status").textContent = score;
 }
@@ -46,19 +41,13 @@ function freeTime(now) {
   if (!last?.triad || now - last.arrived < HOLD) return;
   const wanted = run.chords[run.step];
   // The last answer still ringing is no new answer, unless the progression repeats it.
-  const ringing = run.answer && last.triad === run.answer.triad && run.heard.slice(run.heard.indexOf(run.answer)).every((event) => event.triad);
+  const ringing =
+    run.answer &&
+    last.triad === run.answer.triad &&
+    run.heard.slice(run.heard.indexOf(run.answer)).every((event) => event.triad);
   if (ringing && !(matches(wanted, last) && now - run.answered > 3 * HOLD)) return;
   Object.assign(run, { answer: last, answered: now });
   mark(last);
-}
-
-/** A burst of noise: a pitched click would sound like part of a chord. */
-function click(context, time, strong) {
-  const buffer = context.createBuffer(1, context.sampleRate / 50, context.sampleRate);
-  buffer.copyToChannel(buffer.getChannelData(0).map((_, i) => (Math.random() - 0.5) * (strong ? 1 : 0.4) * (1 - i / buffer.length) ** 3), 0);
-  const source = new AudioBufferSourceNode(context, { buffer });
-  source.connect(context.destination);
-  source.start(time);
 }
 
 function inTime(now) {
@@ -68,13 +57,12 @@ function inTime(now) {
   }
   const start = first + run.step * beats * beat;
   const end = start + beats * beat;
-  if (now < first) $("practice-status").textContent = `Get ready: ${Math.min(COUNT_IN, Math.ceil((first - now) / beat))}`;
+  if (now < first)
+    $("practice-status").textContent = `Get ready: ${Math.min(COUNT_IN, Math.ceil((first - now) / beat))}`;
   else if (now < first + beat && run.step === 0) prompt();
-  if (now >= end && run.chords[run.step + 1]) showChord($("practice-chord"), run.chords[run.step + 1].symbol);
+  if (now >= end && run.chords[run.step + 1]) showChord($("practice-chord"), run.chords[run.step + 1]);
   if (now < end + LAG) return;
-  const share = (event, index) => Math.min(end, run.heard[index + 1]?.start ?? end) - Math.max(start, event.start);
-  const held = run.heard.map((event, index) => ({ event, seconds: share(event, index) })).filter(({ event, seconds }) => event.triad && seconds > 0);
-  mark(held.sort((a, b) => b.seconds - a.seconds)[0]?.event);
+  mark(heldLongest(run.heard, start, end));
 }
 
 async function start() {
@@ -82,15 +70,24 @@ async function start() {
   onProblem("");
   $("practice-start").disabled = true;
   try {
-    const chords = (await (await call("chords", { symbols: $("progression").value })).json()).filter((chord) => chord.triad);
+    const chords = (await (await call("chords", { symbols: $("progression").value })).json()).filter(
+      (chord) => chord.triad,
+    );
     if (!chords.length) throw new Error("Type at least one chord.");
     const heard = [];
-    const session = await listen({ onProblem, onChord: (event) => heard.push({ ...event, arrived: session.context.currentTime }) });
+    const session = await listen({
+      onProblem,
+      onChord: (event) => heard.push({ ...event, arrived: session.context.currentTime }),
+    });
     const beat = 60 / $("tempo").value;
-    const metronome = $("metronome").checked && { beat, beats: +$("beats").value, first: session.context.currentTime + 0.3 + COUNT_IN * beat };
+    const metronome = $("metronome").checked && {
+      beat,
+      beats: +$("beats").value,
+      first: session.context.currentTime + 0.3 + COUNT_IN * beat,
+    };
     const timer = setInterval(() => (metronome ? inTime : freeTime)(session.context.currentTime), 40);
     run = { chords, heard, session, metronome, timer, step: 0, right: 0, clicks: -COUNT_IN };
-    $("practice-steps").replaceChildren(...chords.map((chord) => tile("li", chord.symbol, "to play")));
+    $("practice-steps").replaceChildren(...chords.map((chord) => tile(chord, "to play")));
     for (const step of $("practice-steps").children) step.style.removeProperty("--colour");
     $("practice-start").textContent = "Stop";
     prompt();
@@ -116,4 +113,4 @@ $("practice-form").onsubmit = (event) => {
   else start();
 };
 
-guitar($("practice-guitar"), null);
+diagram($("practice-guitar"), null);

@@ -3,7 +3,9 @@
 import { $ } from "./dom.js";
 
 const RETRY_MS = 1000;
-export const status = { max_upload_bytes: Infinity };
+const PROGRESS_MS = 300;
+const NO_ANSWER = "The server did not answer. Try again once it is back.";
+export const status = { max_upload_bytes: Infinity, passing_seconds: 0, song: null };
 
 export async function watchServer() {
   try {
@@ -19,10 +21,41 @@ export async function watchServer() {
 export async function call(route, parameters, body) {
   const options = body === undefined ? {} : { method: "POST", body };
   const response = await fetch(`api/${route}?${new URLSearchParams(parameters)}`, options).catch(() => {
-    throw new Error("The server did not answer. Try again once it is back.");
+    throw new Error(NO_ANSWER);
   });
   if (!response.ok) throw new Error((await response.json().catch(() => ({}))).error ?? response.statusText);
   return response;
+}
+
+/** Send a file to be transcribed. Calls onProgress(step, share) on the way, and gives the JSON text and any warning. */
+export function transcribe(file, onProgress, signal) {
+  const job = Math.random().toString(36).slice(2);
+  const request = new XMLHttpRequest(); // fetch cannot report on an upload
+  let timer;
+  async function ask() {
+    const answer = await call("progress", { job }).then(
+      (response) => response.json(),
+      () => ({}),
+    );
+    if (answer.read && timer) onProgress("Finding the chords in", answer.read);
+  }
+  return new Promise((resolve, reject) => {
+    request.upload.onprogress = ({ loaded, total }) => onProgress("Sending", loaded / total);
+    request.upload.onload = () => {
+      onProgress("Finding the chords in");
+      timer = setInterval(ask, PROGRESS_MS);
+    };
+    request.onloadend = () => {
+      clearInterval(timer);
+      timer = null;
+      const warning = decodeURIComponent(request.getResponseHeader("Chordsmith-Warning") ?? "");
+      if (request.status === 200) resolve({ text: request.responseText, warning });
+      else reject(new Error(request.responseText.startsWith("{") ? JSON.parse(request.responseText).error : NO_ANSWER));
+    };
+    signal.onabort = () => request.abort();
+    request.open("POST", `api/transcribe?${new URLSearchParams({ name: file.name, job })}`);
+    request.send(file);
+  });
 }
 
 /** A WebSocket that reopens until closed. Each opening starts with a message of type "ready". */

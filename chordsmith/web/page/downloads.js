@@ -1,0 +1,36 @@
+// The formats that the page offers, and saving the server's answer as a file.
+
+import { element } from "./dom.js";
+import { call } from "./server.js";
+
+const FORMATS = {
+  pdf: "PDF chart, A4",
+  "pdf letter": "PDF chart, Letter",
+  text: "Text chart",
+  chordpro: "ChordPro",
+  musicxml: "MusicXML",
+  midi: "MIDI",
+  json: "JSON, at the recording's pitch",
+  lab: ".lab, at the recording's pitch",
+  csv: "CSV",
+  jams: "JAMS",
+  audacity: "Audacity labels",
+  png: "PNG timeline",
+  svg: "SVG timeline",
+};
+const KEEP_MS = 60_000;
+
+export function offerFormats(select, chosen) {
+  select.append(...Object.entries(FORMATS).map(([value, label]) => new Option(label, value)));
+  select.value = chosen;
+}
+
+/** `choice` is a value of a select that `offerFormats` filled. */
+export async function download(route, choice, parameters, body) {
+  const [format, paper = "a4"] = choice.split(" ");
+  const response = await call(route, { ...parameters, format, paper }, body);
+  const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+  const link = element("a", { href: URL.createObjectURL(await response.blob()), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
+}

@@ -1,0 +1,140 @@
+// Drawing the chart, and the cursor, loop and verdicts on it.
+
+import { $, element } from "../dom.js";
+import { diagram } from "../instruments.js";
+import { song } from "./store.js";
+
+const READING_HEIGHT = 0.25; // how far down the free part of the window the cursor's line is kept
+const LONGEST_WEIGHT = 16; // seconds beyond which a chord with no pulse gets no wider
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+let measures = []; // for each written measure: its view, element, beat buttons and line
+let cursor = null;
+let lineTop = null;
+
+export const measureAt = (index) => measures[index].view;
+/** The written measures at which sections start. */
+export let sectionStarts = [];
+
+function beatButton(view, cell, measure, beat) {
+  const place = view.caption ?? `Bar ${view.number}, beat ${beat + 1}`;
+  const what = cell ? `${cell.name}${cell.doubtful ? ", doubtful" : ""}, ` : "";
+  const button = element("button", { type: "button", className: "beat", tabIndex: -1, ariaLabel: what + place });
+  Object.assign(button.dataset, { measure, beat });
+  if (cell) button.append(element("span", { className: cell.doubtful ? "doubtful" : "" }, cell.name));
+  if (view.caption) button.append(element("small", {}, view.caption));
+  return button;
+}
+
+function drawMeasure(view) {
+  const before = measures.at(-1);
+  // The measures of a repeat share the place in which its passes are counted.
+  const counter = view.opens_repeat ? element("small") : before?.view.times ? null : before?.counter;
+  const buttons = view.beats.map((cell, beat) => beatButton(view, cell, measures.length, beat));
+  const bar = element("div", { className: "bar" }, ...buttons);
+  if (view.meter) bar.prepend(element("span", { className: "meter" }, view.meter.replace("/", "\n")));
+  bar.classList.toggle("pickup", view.pickup);
+  bar.classList.toggle("opens-repeat", view.opens_repeat);
+  bar.classList.toggle("closes-repeat", view.times > 0);
+  measures.push({ view, bar, buttons, counter });
+  return bar;
+}
+
+function drawLine(line, before) {
+  const row = element("div", { className: "line" });
+  row.classList.toggle("by-time", line.by_time);
+  row.classList.toggle("opens", Boolean(line.section));
+  const marks = [
+    line.key && `Key: ${line.key}`,
+    line.by_time && !before?.by_time && "No steady beat: chords by time",
+  ].filter(Boolean);
+  if (marks.length) row.append(element("div", { className: "mark" }, marks.join(" · ")));
+  if (line.section) {
+    const letter = element(
+      "button",
+      { type: "button", className: "letter", ariaLabel: `Loop section ${line.section} at ${line.time}` },
+      line.section,
+    );
+    letter.dataset.measure = measures.length;
+    sectionStarts.push(measures.length);
+    row.append(letter);
+  } else if (!line.by_time) row.append(element("span", { className: "time" }, line.time));
+  const { times } = line.measures.at(-1);
+  row.append(element("div", { className: "bars" }, ...line.measures.map(drawMeasure)));
+  if (times) row.append(element("span", { className: "times" }, `×${times}`, measures.at(-1).counter));
+  return row;
+}
+
+export function draw() {
+  const { lines, steps, bars_a_line } = song.chart;
+  const hadFocus = $("chart").contains(document.activeElement);
+  [measures, sectionStarts, cursor] = [[], [], null];
+  const rows = lines.map((line, index) => drawLine(line, lines[index - 1]));
+  $("chart").replaceChildren(...(rows.length ? rows : ["No chords were found."]));
+  $("chart").style.setProperty("--across", bars_a_line);
+  $("chart").classList.toggle("crowded", bars_a_line > 4);
+  for (const step of steps.filter(({ place }) => !place)) {
+    measures[step.measure].bar.style.setProperty("--weight", 1 + Math.min(step.length, LONGEST_WEIGHT));
+  }
+  if (measures.length) measures[0].buttons[0].tabIndex = 0;
+  return hadFocus;
+}
+
+/** Only a printed page shows every chord's diagram at once. */
+export function drawForPrint() {
+  if (!song.chart) return;
+  const played = [...new Set(song.chart.steps.map(({ symbol }) => song.chart.chords[symbol]))].filter(
+    ({ sound }) => sound,
+  );
+  const { instrument } = song.record.settings;
+  $("printed-diagrams").replaceChildren(
+    ...played.map((chord) => element("div", {}, chord.display, diagram(element("div"), chord, instrument))),
+  );
+}
+
+/** Keep what comes next in view: the line goes near the top, clear of whatever is fixed to the window's edges. */
+function reveal(bar, ahead) {
+  const side = $("side").getBoundingClientRect();
+  const { top, bottom, right } = bar.getBoundingClientRect();
+  const ceiling = side.left < right ? side.height : 0;
+  const covering = side.left < right && !$("editor").hidden ? $("editor") : $("dock");
+  const floor = covering.getBoundingClientRect().top;
+  const sameLine = Math.abs(top + scrollY - lineTop) < 1;
+  lineTop = top + scrollY;
+  if (ahead ? sameLine : top >= ceiling && bottom <= floor) return;
+  const target = ceiling + READING_HEIGHT * (floor - ceiling);
+  if (top > target || top < ceiling)
+    scrollBy({ top: top - target, behavior: ahead && !calm.matches ? "smooth" : "instant" });
+}
+
+/** Put the cursor on a step. `scroll` is "ahead" while playing, "into view" after a seek, or nothing. */
+export function point(step, scroll, focus = $("chart").contains(document.activeElement)) {
+  const { bar, buttons, counter } = measures[step.measure];
+  const previous = cursor ?? { button: measures[0].buttons[0] };
+  Object.assign(previous.button, { ariaCurrent: null, tabIndex: -1 });
+  if (previous.counter) previous.counter.textContent = "";
+  cursor = { button: Object.assign(buttons[step.beat], { ariaCurrent: true, tabIndex: 0 }), counter };
+  if (counter) counter.textContent = `(${step.pass})`;
+  if (focus) cursor.button.focus({ preventScroll: true });
+  if (scroll) reveal(bar, scroll === "ahead");
+}
+
+export function shade(looped) {
+  for (const [index, { bar }] of measures.entries()) bar.classList.toggle("looped", looped.has(index));
+}
+
+export function clearVerdicts() {
+  for (const { bar } of measures) {
+    bar.classList.remove("right", "wrong");
+    bar.querySelector(".verdict")?.remove();
+  }
+}
+
+/** A measure that is played several times stays wrong if any pass was. */
+export function judge(measure, right, words) {
+  const { bar } = measures[measure];
+  if (bar.classList.contains("wrong")) return;
+  bar.querySelector(".verdict")?.remove();
+  bar.classList.remove("right");
+  bar.classList.add(right ? "right" : "wrong");
+  bar.append(element("span", { className: "verdict" }, words));
+}

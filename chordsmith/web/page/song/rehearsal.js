@@ -1,0 +1,89 @@
+// Practising a passage into the microphone. The recording is silent meanwhile, or the microphone would hear that.
+
+import { $ } from "../dom.js";
+import { heldLongest, LAG, listen } from "../listener.js";
+import * as chart from "./chart.js";
+import * as player from "./player.js";
+import { barAround, chordOf, endOf } from "./steps.js";
+import { song } from "./store.js";
+
+const CHECK_MS = 50;
+const BREATH_MS = 2000; // before a passage that has no beats to count in
+let run = null;
+
+const say = (text) => {
+  $("play-status").textContent = text;
+};
+
+/** The bars between two steps. Each is its measure, its end, and a span for each of its chords. */
+function barsOf(first, last) {
+  const { steps } = song.chart;
+  const bars = [];
+  for (let index = first; index <= last; index = barAround(index)[1] + 1) {
+    const spans = [];
+    for (const step of steps.slice(index, barAround(index)[1] + 1)) {
+      if (spans.at(-1)?.chord === chordOf(step)) spans.at(-1).end = endOf(step);
+      else spans.push({ chord: chordOf(step), start: step.time, end: endOf(step) });
+    }
+    bars.push({
+      measure: steps[index].measure,
+      end: spans.at(-1).end,
+      spans: spans.filter(({ chord }) => chord.sound),
+    });
+  }
+  return bars.filter(({ spans }) => spans.length);
+}
+
+function check() {
+  const bar = run.bars[run.done];
+  if (run.session.context.currentTime < run.heardAt(bar.end) + LAG) return;
+  const answers = bar.spans.map(({ chord, start, end }) => ({
+    chord,
+    heard: heldLongest(run.heard, run.heardAt(start), run.heardAt(end)),
+  }));
+  const miss = answers.find(({ chord, heard }) => !chord.accepts.includes(heard?.sound));
+  chart.judge(bar.measure, !miss, miss ? `✗ heard ${miss.heard?.display ?? "nothing"}` : "✓ right");
+  run.right += !miss;
+  if (++run.done === run.bars.length) stop();
+}
+
+export function stop() {
+  if (!run) return;
+  const { right, done, timer, session } = run;
+  run = null;
+  clearInterval(timer);
+  session?.stop();
+  player.pause();
+  $("rehearse").ariaPressed = false;
+  say(done ? `${right} of ${done} bars right.` : "");
+}
+
+/** Practise from one step to another. Throws an Error fit to show if there is no microphone. */
+export async function start(first, last) {
+  const { steps } = song.chart;
+  const bars = barsOf(first, last);
+  if (!bars.length) throw new Error("This passage has no chords to practise.");
+  player.pause();
+  chart.clearVerdicts();
+  player.seek(steps[first].time);
+  const mine = { bars, heard: [], done: 0, right: 0 };
+  run = mine;
+  $("rehearse").ariaPressed = true;
+  try {
+    await player.prepareSound();
+    const onProblem = (text) => text && say(text);
+    mine.session = await listen({ onChord: (event) => mine.heard.push(event), onProblem });
+    if (run === mine) say(`Play ${bars.length} bars into the microphone.`);
+    if (!steps[first].place) await new Promise((resolve) => setTimeout(resolve, BREATH_MS));
+    if (run !== mine) return mine.session.stop();
+    const lead = await player.play({ alone: true, until: endOf(steps[last]) });
+    const [origin, speed] = [mine.session.context.currentTime + lead, player.speed()];
+    mine.heardAt = (time) => origin + (time - steps[first].time) / speed;
+    mine.timer = setInterval(check, CHECK_MS);
+  } catch (error) {
+    stop();
+    throw error;
+  }
+}
+
+player.events.addEventListener("state", ({ detail }) => detail && !detail.finished && run?.timer && stop());

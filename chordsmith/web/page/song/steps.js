@@ -1,0 +1,48 @@
+// Finding one's way through the chart's steps: its beats in playing order, each with its written measure and pass.
+
+import { song } from "./store.js";
+
+const EARLY = 0.03; // seconds; a player may land this much before the time that it was sent to
+
+export const endOf = (step) => step.time + step.length;
+export const chordOf = (step) => song.chart.chords[step.symbol];
+const sameBar = (one, other) => one?.measure === other.measure && one.pass === other.pass;
+
+/** The index of the step at a time, or -1 before the first. */
+export function indexAt(time) {
+  const { steps } = song.chart;
+  let [low, high] = [0, steps.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (steps[middle].time <= time + EARLY) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** The indices of the first and the last step of the bar that holds this one. */
+export function barAround(index) {
+  const { steps } = song.chart;
+  let last = index;
+  while (sameBar(steps[last + 1], steps[index])) last++;
+  return [index - steps[index].beat, last];
+}
+
+/** The same for the section, which starts at each of the written measures `starts`. */
+export function sectionAround(index, starts) {
+  const { steps } = song.chart;
+  const section = (step) => starts.findLastIndex((measure) => measure <= step.measure);
+  const inside = (step) => section(step) === section(steps[index]);
+  return [steps.findIndex(inside), steps.findLastIndex(inside)];
+}
+
+/** Where a written beat is played: in the pass that holds the step `near`, or else in its first. */
+export function stepAt(measure, beat, near) {
+  const { steps } = song.chart;
+  const options = steps.flatMap((step, index) => (step.measure === measure && step.beat === 0 ? [index] : []));
+  const passLength = options[1] - options[0];
+  const first =
+    options.find((index) => steps[index].pass === steps[near]?.pass && Math.abs(index - near) < passLength) ??
+    options[0];
+  return Math.min(first + beat, barAround(first)[1]);
+}

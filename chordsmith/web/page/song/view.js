@@ -1,0 +1,160 @@
+// The Song view: it joins the chart, the player, the editor and the library to the mouse and the keys.
+
+import { $, isPressed } from "../dom.js";
+import * as chart from "./chart.js";
+import * as editor from "./editor.js";
+import * as following from "./following.js";
+import { addRecording, openFiles, openFirst, reporting } from "./opening.js";
+import * as player from "./player.js";
+import * as rehearsal from "./rehearsal.js";
+import * as settings from "./settings.js";
+import { endOf, stepAt } from "./steps.js";
+import { events, redo, song, undo } from "./store.js";
+
+const SPEEDS = [50, 60, 70, 80, 90, 100, 110, 125]; // percent
+const EMPTY = { title: $("song-title").textContent, facts: $("song-facts").textContent };
+let wasPlayable = true;
+
+export const accept = (files) => reporting(() => openFiles([...files]));
+export const begin = () => reporting(openFirst);
+
+export function leave() {
+  rehearsal.stop();
+  player.pause();
+}
+
+function togglePlaying() {
+  if (player.state.playing) player.pause();
+  else reporting(player.play);
+}
+
+function closeEditor() {
+  if (editor.close()) following.update(undefined, true);
+}
+
+events.addEventListener("open", () => {
+  rehearsal.stop();
+  editor.close();
+  wasPlayable = null;
+  player.load(song.recording);
+  $("song-result").hidden = !song.chart;
+  if (!song.chart) {
+    $("song-title").textContent = EMPTY.title;
+    $("song-facts").textContent = EMPTY.facts;
+    return;
+  }
+  settings.showDrawer(null);
+  following.setLoop(null);
+  scrollTo(0, 0);
+});
+
+events.addEventListener("chart", () => {
+  rehearsal.stop();
+  const editing = editor.close();
+  settings.draw();
+  following.redraw(chart.draw() || editing);
+});
+
+player.events.addEventListener("state", () => {
+  const { playing, playable } = player.state;
+  $("play").textContent = playing ? "Pause" : "Play";
+  if (playing) closeEditor();
+  if (playable === wasPlayable) return;
+  wasPlayable = playable;
+  $("hear").ariaPressed = !playable;
+  $("no-recording").hidden = playable;
+  const why = song.recording ? "The browser cannot play this kind of file" : "This song came without its recording";
+  $("no-recording-why").textContent = playable ? "" : `${why}, so Play sounds its chords.`;
+});
+
+player.events.addEventListener("count", ({ detail }) => {
+  if (detail) $("play").textContent = detail;
+  else $("play").textContent = player.state.playing ? "Pause" : "Play";
+});
+
+$("chart").onclick = (event) => {
+  const button = event.target.closest("button");
+  if (!button) return;
+  const index = stepAt(Number(button.dataset.measure), Number(button.dataset.beat ?? 0), following.present());
+  if (button.classList.contains("letter")) return following.loopSection(index);
+  if (following.chooseForLoop(index)) return;
+  const { loop, playing } = player.state;
+  const step = song.chart.steps[index];
+  if (loop && (endOf(step) <= loop.start + 0.01 || step.time >= loop.end - 0.01)) following.setLoop(null);
+  if (!playing) editor.open(index);
+  following.goTo(index);
+  if (!playing && !event.detail) $("typed").focus(); // it was the Enter key, not a pointer
+};
+
+function moved(move) {
+  closeEditor();
+  move();
+}
+
+function shortcut({ key, shiftKey, ctrlKey, metaKey, altKey }) {
+  if (ctrlKey || metaKey)
+    return { z: () => reporting(shiftKey ? redo : undo), y: () => reporting(redo) }[key.toLowerCase()];
+  const direction = { ArrowLeft: -1, ArrowRight: 1 }[key];
+  if (direction && !altKey)
+    return () =>
+      moved(() => (shiftKey ? following.goTo(following.present() + direction) : following.moveByBar(direction)));
+  return key === " " ? togglePlaying : undefined;
+}
+
+// Space always plays or pauses, whichever button has the focus; Enter still presses that.
+document.addEventListener("keydown", (event) => {
+  if ($("song").hidden || !song.chart) return;
+  if (event.key === "Escape") return closeEditor();
+  const ownKeys =
+    event.target.closest("input:not([type=range]), select") ||
+    (event.key !== " " && event.target.closest("[role=tablist]"));
+  const action = !ownKeys && shortcut(event);
+  if (!action) return;
+  event.preventDefault();
+  if (!event.repeat || event.key !== " ") action();
+});
+// Firefox presses a button when Space comes up, even if its going down was prevented.
+document.addEventListener(
+  "keyup",
+  (event) =>
+    event.key === " " && !$("song").hidden && song.chart && event.target.closest("button") && event.preventDefault(),
+);
+
+$("play").onclick = togglePlaying;
+$("back").onclick = () => moved(() => following.moveByBar(-1));
+$("forward").onclick = () => moved(() => following.moveByBar(1));
+$("position").oninput = ({ target }) => moved(() => player.seek(Number(target.value)));
+$("speed").append(
+  ...SPEEDS.map((percent) => new Option(`${percent}%`, percent / 100, percent === 100, percent === 100)),
+);
+$("loop").onclick = () => moved(() => following.setLoop(null, !isPressed("loop")));
+for (const id of ["count-in", "click", "hear"]) {
+  $(id).onclick = () => {
+    $(id).ariaPressed = !isPressed(id);
+    if (isPressed(id)) reporting(player.prepareSound);
+  };
+}
+$("rehearse").onclick = () => {
+  if (isPressed("rehearse")) rehearsal.stop();
+  else if (song.chart.steps.length) {
+    rehearsal.start(...following.passage()).catch((error) => {
+      $("play-status").textContent = error.message;
+    });
+  }
+};
+$("undo").onclick = () => reporting(undo);
+$("redo").onclick = () => reporting(redo);
+$("editor-close").onclick = closeEditor;
+
+$("file").onchange = ({ target }) => {
+  if (target.files.length) accept(target.files);
+  target.value = "";
+};
+$("recording").onchange = ({ target }) => {
+  const [file] = target.files;
+  if (file) reporting(() => addRecording(file));
+  target.value = "";
+};
+
+addEventListener("beforeprint", chart.drawForPrint);
+new ResizeObserver(() => $("side").style.setProperty("--dock", `${$("dock").offsetHeight}px`)).observe($("dock"));
