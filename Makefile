@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
+BIOME := node_modules/.bin/biome
+# The tests that need no system package.
+QUICK := $(addprefix tests/test_,$(addsuffix .py,theory naming annotations midi midi_files structure charts book corrections stages docs))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: setup reproduce test train finetune
+.PHONY: setup reproduce ship-paper format lint quick test train finetune
 
 setup: .venv/.dev
 	@scripts/system-packages.sh pipeline
@@ -10,21 +13,43 @@ setup: .venv/.dev
 reproduce: setup
 	$(BIN)/dvc repro
 
-test: setup .venv/.train
-	@scripts/system-packages.sh test
+# Reproducing leaves the installed product alone. This replaces its `paper` model with the one just fitted.
+ship-paper: reproduce
+	cp -R data/paper/bundles/paper chordsmith/models/
+	$(BIN)/dvc repro
+
+format: .venv/.dev node_modules/.installed
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+	$(BIOME) check --write
+
+lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+quick: lint
+	$(BIN)/pytest -n 2 --dist loadfile $(QUICK)
+
+test: setup .venv/.train lint node_modules/.installed
+	@scripts/system-packages.sh test
+	$(BIOME) ci --colors=off
 	$(BIN)/pytest -n 2 --dist loadfile
 
 train: setup .venv/.train
 	@scripts/system-packages.sh train
 	$(BIN)/dvc repro pipeline/network/dvc.yaml
-	cp -R data/network/bundles/default data/network/bundles/live chordsmith/models/
+	cp -R $(addprefix data/network/bundles/,default live rhythm) chordsmith/models/
 	$(BIN)/dvc repro
 
 finetune: setup .venv/.train
 	$(BIN)/dvc repro pipeline/finetune/dvc.yaml
+
+node_modules/.installed: package.json
+	@scripts/system-packages.sh node
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 .venv/bin/python:
 	@PYTHON="$(PYTHON)" scripts/system-packages.sh python

@@ -1,23 +1,44 @@
-# `dvc repro` runs these. Training the network has its own pipeline, pipeline/network/dvc.yaml.
+# `dvc repro` runs these. Training the networks has its own pipeline, pipeline/network/dvc.yaml.
+# A stage lists all the code that it imports; tests/test_stages.py names any that is missing.
 stages:
   midi:
     cmd: python -m pipeline.paper.midi
-    deps: [pipeline/paper/midi.py, chordsmith/theory]
+    deps:
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
+      - pipeline/paper/midi.py
+      - chordsmith/theory
     params:
       - configs/paper.yaml: [voicings, split]
     outs: [data/paper/midi, data/paper/voicings.csv]
   audio:
     cmd: python -m pipeline.paper.audio
-    deps: [pipeline/paper/audio.py, pipeline/synth.py, data/paper/midi, data/paper/voicings.csv]
+    deps:
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
+      - pipeline/paper/audio.py
+      - pipeline/synth.py
+      - chordsmith/audio/__init__.py
+      - chordsmith/audio/framing.py
+      - chordsmith/theory
+      - data/paper/midi
+      - data/paper/voicings.csv
     params:
       - configs/paper.yaml: [voicings.seconds, audio]
     outs: [data/paper/audio, data/paper/files.csv]
   features:
     cmd: python -m pipeline.paper.features
     deps:
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
       - pipeline/paper/features.py
+      - chordsmith/audio/__init__.py
       - chordsmith/audio/crp.py
       - chordsmith/audio/framing.py
+      - chordsmith/theory
       - data/paper/audio
       - data/paper/files.csv
     params:
@@ -25,23 +46,39 @@ stages:
     outs: [data/paper/features]
   models:
     cmd: python -m pipeline.paper.models
-    deps: [pipeline/paper/models.py, pipeline/paper/corpus.py, data/paper/features, data/paper/files.csv]
+    deps:
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
+      - pipeline/paper/corpus.py
+      - pipeline/paper/models.py
+      - chordsmith/theory
+      - data/paper/features
+      - data/paper/files.csv
     params:
       - configs/paper.yaml: [softmax, svm, split]
     outs: [data/paper/models.joblib]
   report:
     cmd: python -m pipeline.paper.report
     deps:
-      - pipeline/paper/report.py
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
+      - pipeline/paper/corpus.py
       - pipeline/paper/experiment.py
-      - pipeline/paper/mixers.py
-      - pipeline/paper/tables.py
       - pipeline/paper/figures.py
+      - pipeline/paper/folds.py
+      - pipeline/paper/mixers.py
+      - pipeline/paper/models.py
+      - pipeline/paper/report.py
+      - pipeline/paper/tables.py
       - pipeline/plots.py
+      - chordsmith/theory
       - data/paper/features
+      - data/paper/files.csv
       - data/paper/models.joblib
     params:
-      - configs/paper.yaml: [hmm, split]
+      - configs/paper.yaml: [hmm, split, cross_validation]
     outs:
       - reports/paper/tables.md: {cache: false}
       - reports/paper/tables.csv: {cache: false}
@@ -53,6 +90,8 @@ stages:
       - reports/paper/by_instrument.csv: {cache: false}
       - reports/paper/by_octave.md: {cache: false}
       - reports/paper/by_octave.csv: {cache: false}
+      - reports/paper/folds.md: {cache: false}
+      - reports/paper/folds.csv: {cache: false}
       - reports/paper/predictions.csv: {cache: false}
       - reports/paper/chroma.png: {cache: false}
       - reports/paper/crp_vs_chroma.png: {cache: false}
@@ -61,15 +100,48 @@ stages:
       - reports/paper/metrics.json: {cache: false}
   export:
     cmd: python -m pipeline.paper.export
-    deps: [pipeline/paper/export.py, pipeline/bundles.py, data/paper/models.joblib, reports/paper/grid.csv]
+    deps:
+      - pipeline/__init__.py
+      - pipeline/bundles.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
+      - pipeline/paper/corpus.py
+      - pipeline/paper/export.py
+      - pipeline/paper/features.py
+      - pipeline/paper/models.py
+      - chordsmith/audio/__init__.py
+      - chordsmith/audio/bands.py
+      - chordsmith/audio/bundle.py
+      - chordsmith/audio/classic.py
+      - chordsmith/audio/crp.py
+      - chordsmith/audio/framing.py
+      - chordsmith/audio/model.py
+      - chordsmith/audio/onnx_scorer.py
+      - chordsmith/audio/recognise.py
+      - chordsmith/audio/rhythm.py
+      - chordsmith/audio/samples.py
+      - chordsmith/audio/segments.py
+      - chordsmith/audio/spectrum.py
+      - chordsmith/sources.py
+      - chordsmith/structure
+      - chordsmith/theory
+      - chordsmith/transcription.py
+      - chordsmith/viterbi.py
+      - data/paper/models.joblib
+      - reports/paper/grid.csv
     params:
       - configs/paper.yaml: [audio, crp, hmm]
-    outs:
-      - data/paper/bundles
-      - chordsmith/models/paper: {cache: false}
+    outs: [data/paper/bundles]
   golden:
     cmd: python -m pipeline.benchmark.golden
-    deps: [pipeline/benchmark/golden.py, chordsmith/naming, chordsmith/theory, data/golden/names.csv]
+    deps:
+      - pipeline/__init__.py
+      - pipeline/benchmark/__init__.py
+      - pipeline/benchmark/golden.py
+      - pipeline/common.py
+      - chordsmith/naming
+      - chordsmith/theory
+      - data/golden/names.csv
     outs:
       - reports/naming/by_category.md: {cache: false}
       - reports/naming/by_category.csv: {cache: false}
@@ -79,13 +151,27 @@ stages:
   shipped:
     cmd: python -m pipeline.benchmark.models_on_paper_files
     deps:
+      - pipeline/__init__.py
+      - pipeline/benchmark/__init__.py
       - pipeline/benchmark/models_on_paper_files.py
       - pipeline/benchmark/sets.py
+      - pipeline/common.py
+      - pipeline/paper/__init__.py
       - chordsmith/audio
+      - chordsmith/charts
+      - chordsmith/evaluation.py
+      - chordsmith/formats
+      - chordsmith/midi
+      - chordsmith/sources.py
+      - chordsmith/structure
+      - chordsmith/theory
+      - chordsmith/transcriber.py
+      - chordsmith/transcription.py
       - chordsmith/viterbi.py
       - chordsmith/models/default
       - chordsmith/models/live
       - chordsmith/models/paper
+      - chordsmith/models/rhythm
       - data/paper/audio
       - data/paper/files.csv
     outs:

@@ -1,37 +1,29 @@
 """Accuracy of any engine on folders of labelled recordings or MIDI files, as they are and degraded."""
 
-import io
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-import av
 import numpy as np
 import pandas as pd
 
 from chordsmith import transcribe
 from chordsmith.audio import Floats
 from chordsmith.audio.bundle import ModelChoice
-from chordsmith.audio.decode import file_blocks
-from chordsmith.audio.samples import resample
 from chordsmith.evaluation import Overlap, align, confusion, hits, score
 from chordsmith.formats.annotations import Annotation, read_annotations
-from chordsmith.sources import open_source
 
 from ..common import progress, write_text
 from ..plots import draw_confusion, subplots
+from ..samples import RATE, read_samples, to_mp3
 from .sets import annotations, compare, labelled_files, score_set
-
-RATE = 22050
-
-
-def read_samples(path: Path, rate: int = RATE) -> Floats:
-    with open_source(path) as opened:
-        return np.concatenate(list(resample(file_blocks(opened), rate)))
 
 
 def measure(sets: list[Path], model: ModelChoice) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A row of scores for each set, and a row for each stretch of each file."""
+    """A row of scores for each set, and a row for each stretch of each file.
+
+    Settings are chosen on the first, third, fifth... files of a set, so the others are also scored alone.
+    """
     rows, stretches = [], []
     for folder in sets:
         files = labelled_files(folder)
@@ -40,7 +32,9 @@ def measure(sets: list[Path], model: ModelChoice) -> tuple[pd.DataFrame, pd.Data
         seconds = (time.process_time() - began) / len(files)
         compared = [compare(path, result) for path, result in zip(files, results, strict=True)]
         about = {"model": results[0].model, "set": folder.name}
-        rows.append(about | {"files": len(files), **score_set(folder.name, compared), "CPU ms a file": 1000 * seconds})
+        held_out = {f"{name}, every second file": v for name, v in score_set(folder.name, compared[1::2]).items()}
+        scores = score_set(folder.name, compared) | held_out
+        rows.append(about | {"files": len(files), **scores, "CPU ms a file": 1000 * seconds})
         for path, overlaps in zip(files, compared, strict=True):
             stretches += [about | {"file": path.stem} | overlap._asdict() for overlap in overlaps]
     return pd.DataFrame(rows), pd.DataFrame(stretches)
@@ -83,16 +77,6 @@ def calibration(sets: list[Path], model: str) -> pd.DataFrame:
     return sums[["confidence", "right"]].div(sums["seconds"], axis=0).assign(seconds=sums["seconds"])
 
 
-def _mp3(samples: Floats) -> bytes:
-    file = io.BytesIO()
-    with av.open(file, "w", "mp3") as container:
-        stream = container.add_stream("mp3", RATE, layout="mono", bit_rate=32_000)
-        frame = av.AudioFrame.from_ndarray(samples[None], "fltp", "mono")
-        frame.sample_rate = RATE
-        container.mux([*stream.encode(frame), *stream.encode(None)])
-    return file.getvalue()
-
-
 def _off_pitch(cents: float) -> Callable[[Floats, str], list[Annotation]]:
     def run(samples: Floats, model: str) -> list[Annotation]:
         speed = 2 ** (cents / 1200)
@@ -106,7 +90,7 @@ DEGRADATIONS: dict[str, Callable[[Floats, str], list[Annotation]]] = {
     "-50 dB": lambda samples, model: annotations(transcribe(samples * 10**-2.5, sample_rate=RATE, model=model)),
     "+40 cents": _off_pitch(40),
     "-40 cents": _off_pitch(-40),
-    "32 kbit/s MP3": lambda samples, model: annotations(transcribe(_mp3(samples), model=model)),
+    "32 kbit/s MP3": lambda samples, model: annotations(transcribe(to_mp3(samples, 32_000), model=model)),
 }
 
 

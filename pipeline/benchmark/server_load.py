@@ -14,7 +14,7 @@ from websockets.asyncio.client import connect
 
 from chordsmith.audio import Floats
 
-from .recordings import read_samples
+from ..samples import read_samples
 
 RATE, BLOCK = 48000, 1024  # as the page sends them
 

@@ -14,16 +14,17 @@ from chordsmith.formats.annotations import Annotation, read_annotations
 from chordsmith.transcription import Transcription
 
 
-def labelled_files(folder: Path) -> list[Path]:
-    """The files that have a .lab of the same name beside them."""
-    return [p for p in sorted(folder.glob("*.*")) if p.suffix != ".lab" and p.with_suffix(".lab").exists()]
+def labelled_files(folder: Path, labels: str = ".lab") -> list[Path]:
+    """The files that have labels of the same name beside them."""
+    files = (path for path in sorted(folder.glob("*.*")) if path.suffix not in (".lab", ".beats", ".key"))
+    return [path for path in files if path.with_suffix(labels).exists()]
 
 
-def find_sets(root: Path) -> list[Path]:
+def find_sets(root: Path, labels: str = ".lab") -> list[Path]:
     """`root` itself if it holds labelled files, or else those of its folders that do."""
-    sets = [root] if labelled_files(root) else [path for path in sorted(root.glob("*")) if labelled_files(path)]
+    sets = [root] if labelled_files(root, labels) else [p for p in sorted(root.glob("*")) if labelled_files(p, labels)]
     if not sets:
-        raise ChordsmithError(f"{root}: no files with .lab references here or one folder down")
+        raise ChordsmithError(f"{root}: no files with {labels} references here or one folder down")
     return sets
 
 
@@ -50,5 +51,5 @@ def score_set(name: str, compared: Iterable[list[Overlap]]) -> dict[str, float |
     overlaps = [overlap for file in compared for overlap in file]
     if name == "no-chord":
         silent = sum(overlap.seconds for overlap in overlaps if overlap.estimate == "N")
-        return {"no_chord": round(100 * silent / sum(overlap.seconds for overlap in overlaps), 1)}
+        return {"no_chord": round(100 * silent / sum(overlap.seconds for overlap in overlaps), 1) if overlaps else None}
     return score(overlaps, ("root", "majmin", "sevenths"))

@@ -13,7 +13,7 @@ import pandas as pd
 
 from chordsmith.errors import ChordsmithError
 
-from .recordings import RATE, read_samples
+from ..samples import RATE, read_samples
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _CHORDSMITH = [sys.executable, "-m", "chordsmith"]
@@ -52,14 +52,18 @@ def make_song(files: list[Path], target: Path) -> None:
     _output(*_FFMPEG, *inputs, "-filter_complex", joined, "-t", 180, "-ar", 44100, "-ac", 2, "-b:a", "192k", target)
 
 
+def run_peer(name: str, python: str, files: list[Path], output: Path) -> float:
+    """Returns its CPU seconds."""
+    script = Path(__file__).with_name("peer.py")
+    return float(_output(python, script, name, output, *map(Path.absolute, files)).split()[-1])
+
+
 def throughput(files: list[Path], peers: dict[str, str], scratch: Path) -> list[dict[str, object]]:
     """Each recogniser loads once and works on one thread. FFmpeg starts once for each file, as a command does."""
     seconds = sum(len(read_samples(path)) for path in files) / RATE
     spent = {"ffmpeg, decoding only": sum(cost(*_FFMPEG, "-i", path, "-f", "null", "-")["CPU s"] for path in files)}
     for name, python in ({"chordsmith": sys.executable} | peers).items():
-        spent[name] = float(
-            _output(python, Path(__file__).with_name("peer.py"), name, scratch, *map(Path.absolute, files)).split()[-1]
-        )
+        spent[name] = run_peer(name, python, files, scratch)
     floor = spent["ffmpeg, decoding only"]
     return [{"program": name, "audio s per CPU s": seconds / s, "times ffmpeg": s / floor} for name, s in spent.items()]
 

@@ -1,7 +1,9 @@
-"""Live accuracy, delay and cost: each set of clips is played end to end through one Stream."""
+"""Live accuracy, delay and cost. A set of clips is played end to end through one Stream, and a song through its own."""
 
 import time
 from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,10 +13,11 @@ import pandas as pd
 from chordsmith import Event, Stream
 from chordsmith.audio import Floats
 from chordsmith.audio.bundle import ModelChoice
-from chordsmith.evaluation import Overlap, hits
-from chordsmith.formats.annotations import read_annotations
+from chordsmith.evaluation import Overlap, align, hits, score
+from chordsmith.formats.annotations import Annotation, read_annotations
 
-from .recordings import onset, read_samples
+from ..samples import read_samples
+from .recordings import onset
 from .sets import labelled_files
 
 RATE = 48000
@@ -71,13 +74,44 @@ def judge(name: str, events: list[Event], clips: list[Clip]) -> dict[str, float]
     }
 
 
+def judge_songs(played: list[tuple[list[Event], list[Annotation]]]) -> dict[str, float]:
+    """The time for which the right triad is on screen, delay included; and events for each change of label."""
+    overlaps, changes = [], 0
+    for events, reference in played:
+        ends = [*(event.time for event in events[1:]), max(reference[-1].end, events[-1].time)] if events else []
+        overlaps += align(reference, [Annotation(e.time, end, e.harte) for e, end in zip(events, ends, strict=True)])
+        changes += len(list(groupby(row.label for row in reference if row.label != "X")))
+    right = score(overlaps, ["majmin"])["majmin"] or 0.0
+    return {"right %": right, "events a chord": sum(len(events) for events, _ in played) / max(1, changes)}
+
+
+def _stream(samples: Floats, model: ModelChoice) -> tuple[list[Event], float]:
+    """The events, and the CPU seconds that they took."""
+    stream, began = Stream(RATE, model=model), time.process_time()
+    events = [event for at in range(0, len(samples), BLOCK) for event in stream.push(samples[at : at + BLOCK])]
+    return events, time.process_time() - began
+
+
+def _clip_rows(folder: Path, models: list[ModelChoice]) -> Iterator[dict[str, float]]:
+    samples, clips = end_to_end(folder)
+    for model in models:
+        events, spent = _stream(samples, model)
+        yield judge(folder.name, events, clips) | {"% of a core": 100 * spent * RATE / len(samples)}
+
+
+def _song_rows(folder: Path, models: list[ModelChoice]) -> Iterator[dict[str, float]]:
+    songs = [(read_samples(path, RATE), read_annotations(path.with_suffix(".lab"))) for path in labelled_files(folder)]
+    for model in models:
+        runs = [_stream(samples, model) for samples, _ in songs]
+        played = [(events, reference) for (events, _), (_, reference) in zip(runs, songs, strict=True)]
+        cost = 100 * sum(spent for _, spent in runs) * RATE / sum(len(samples) for samples, _ in songs)
+        held_out = {"right %, every second file": judge_songs(played[1::2])["right %"]}
+        yield judge_songs(played) | held_out | {"% of a core": cost}
+
+
 def measure(sets: list[Path], models: list[ModelChoice]) -> pd.DataFrame:
     rows = []
-    for folder in (folder for folder in sets if folder.name.startswith(("clips", "no-chord"))):
-        samples, clips = end_to_end(folder)
-        for model in models:
-            stream, began = Stream(RATE, model=model), time.process_time()
-            events = [event for at in range(0, len(samples), BLOCK) for event in stream.push(samples[at : at + BLOCK])]
-            cost = {"% of a core": 100 * (time.process_time() - began) / stream.time}
-            rows.append({"model": str(model), "set": folder.name} | judge(folder.name, events, clips) | cost)
+    for folder in sets:
+        results = (_clip_rows if folder.name.startswith(("clips", "no-chord")) else _song_rows)(folder, models)
+        rows += [{"model": Path(str(m)).name, "set": folder.name} | row for m, row in zip(models, results, strict=True)]
     return pd.DataFrame(rows)

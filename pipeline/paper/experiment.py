@@ -9,6 +9,7 @@ from scipy.special import log_softmax
 from ..common import Params
 from . import CHORDS
 from .corpus import Corpus
+from .folds import CrossValidation
 from .mixers import mixers, most_common
 from .models import Setup
 
@@ -17,6 +18,7 @@ class Experiment:
     def __init__(self, models: dict[Setup, Any], params: Params) -> None:
         self.single, self.changing = Corpus.load("single"), Corpus.load("changing")
         self.mixers = mixers(len(CHORDS), params["hmm"]["stay"])
+        self.folds = {features: CrossValidation(self.single, features, params) for features in ("chroma", "crp")}
         self._models, self._params = models, params
         self._scored: dict[tuple[Setup, bool], tuple[pd.DataFrame, np.ndarray]] = {}
 

@@ -1,8 +1,7 @@
-"""Stage: the CRP frame models as bundles. The best at following changes becomes the shipped `paper` model."""
+"""Stage: the CRP frame models as bundles. The best at following changes is also saved as `paper`."""
 
 import math
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -54,12 +53,11 @@ def main() -> None:
     penalty = round(math.log(stay / (1 - stay) * (len(CHORDS) - 1)), 4)  # the sticky HMM's cost of a change
     results = pd.read_csv(REPORTS / "grid.csv").query("features == 'crp' and mixer == 'sticky_hmm'")
     best = results.sort_values(["changing_frames", "test_files"], ascending=False, kind="stable")["model"].iloc[0]
-    folders = {DATA / "bundles" / name: name for name in FRAME_MODELS} | {Path("chordsmith/models/paper"): best}
-    for folder, name in folders.items():
+    for bundle, name in ({name: name for name in FRAME_MODELS} | {"paper": best}).items():
         write_bundle(
-            folder,
+            DATA / "bundles" / bundle,
             to_graph(models[Setup("crp", name)]),
-            name=folder.name,
+            name=bundle,
             frame_model=name,
             labels=[*(chord.harte for chord in CHORDS), "N"],
             front_end={"name": "crp", **asdict(front_end(params))},

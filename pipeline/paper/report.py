@@ -6,6 +6,7 @@ from ..common import load_params, markdown, progress, write_json, write_table, w
 from . import CHORDS, REPORTS
 from .experiment import Experiment
 from .figures import draw_confusions, draw_features
+from .folds import interval
 from .models import CONTROLS, GRID, HEADLINE, Setup, load_models
 from .tables import paper_tables
 
@@ -44,8 +45,18 @@ def main() -> None:
     draw_features(experiment.single)
     piano = experiment.files(Setup("chroma", "gda", "piano")).query("instrument == 'piano'")
     draw_confusions({"Chroma, GDA, HMM: piano": piano, "CRP, GDA, HMM: all instruments": files})
+    folded = experiment.folds[HEADLINE.features].files
+    by_fold = folded.groupby("fold").agg(
+        decay_db=("decay_db", "first"), files=("right", "size"), right=("right", "sum")
+    )
+    write_table(REPORTS / "folds", by_fold.reset_index())
+    low, high = interval(folded["right"])
     metrics = {
         "headline_accuracy": files["right"].mean(),
+        "cross_validated_accuracy": 100 * folded["right"].mean(),
+        "cross_validated_low": low,
+        "cross_validated_high": high,
+        "cross_validated_with_every_frame": 100 * folded["plain"].mean(),
         "sticky_accuracy": experiment.file_accuracy(HEADLINE, "sticky_hmm"),
         "split_by_frame_accuracy": experiment.file_accuracy(HEADLINE._replace(split="frame")),
         "changing_frames_uniform": experiment.on_changes(HEADLINE, "hmm")["changing_frames"],

@@ -3,22 +3,35 @@
 import pandas as pd
 
 from .experiment import Experiment
+from .folds import interval
 from .models import Setup
 
+_COLUMNS = ("case", "paper", "ours", "95% interval")
 
-def _hmm_rows(experiment: Experiment, features: str, published: tuple[float, ...]) -> list[tuple[str, float, float]]:
+
+def _fold_rows(experiment: Experiment, features: str, published: float) -> list[tuple[object, ...]]:
+    files = experiment.folds[features].files
+    cases = {"plain": "extra: all, cross-validated", "right": "extra: all, cross-validated, decayed frames left out"}
+    return [
+        (case, published, 100 * files[column].mean(), "{:.2f} to {:.2f}".format(*interval(files[column])))
+        for column, case in cases.items()
+    ]
+
+
+def _hmm_rows(experiment: Experiment, features: str, published: tuple[float, ...]) -> list[tuple[object, ...]]:
     pairs = (("piano", "piano"), ("piano", "guitar"), ("piano", "violin"), ("all", "all"))
     rows = [
         (f"train {train}, test {test}", paper, experiment.file_accuracy(Setup(features, "gda", train), "hmm", test))
         for (train, test), paper in zip(pairs, published, strict=True)
     ]
     leaky = experiment.file_accuracy(Setup(features, "gda", split="frame"))
-    return [*rows, ("extra: all, split by frame (every file is on both sides)", published[-1], leaky)]
+    by_frame = ("extra: all, split by frame (every file is on both sides)", published[-1], leaky)
+    return [*rows, by_frame, *_fold_rows(experiment, features, published[-1])]
 
 
 def paper_tables(experiment: Experiment) -> dict[str, pd.DataFrame]:
     softmax, gda = Setup("chroma", "softmax"), Setup("chroma", "gda")
-    tables = {
+    tables: dict[str, list[tuple[object, ...]]] = {
         "Table 1. Major against minor by SVM, test frames": [
             (features, paper, experiment.frame_accuracy(Setup(features, "svm", binary=True)))
             for features, paper in (("mfcc", 51.0), ("chroma", 97.7))
@@ -38,4 +51,4 @@ def paper_tables(experiment: Experiment) -> dict[str, pd.DataFrame]:
         "Table 5. Chroma, GDA and HMM, test files": _hmm_rows(experiment, "chroma", (97.01, 99.46, 72.15, 90.68)),
         "Table 6. CRP, GDA and HMM, test files": _hmm_rows(experiment, "crp", (98.72, 99.96, 98.54, 99.19)),
     }
-    return {title: pd.DataFrame(rows, columns=["case", "paper", "ours"]) for title, rows in tables.items()}
+    return {title: pd.DataFrame(rows).rename(columns=dict(enumerate(_COLUMNS))) for title, rows in tables.items()}
