@@ -5,10 +5,13 @@ BIOME := node_modules/.bin/biome
 QUICK := $(addprefix tests/test_,$(addsuffix .py,theory naming annotations midi midi_files structure charts book corrections stages docs))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: setup reproduce ship-paper format lint quick test train finetune
+.PHONY: setup serve reproduce ship-paper format lint quick test train finetune
 
 setup: .venv/.dev
 	@scripts/system-packages.sh pipeline
+
+serve: .venv/.serve
+	$(BIN)/chordsmith serve
 
 reproduce: setup
 	$(BIN)/dvc repro
@@ -26,7 +29,7 @@ format: .venv/.dev node_modules/.installed
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports --no-cache
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 quick: lint
@@ -54,6 +57,12 @@ node_modules/.installed: package.json
 .venv/bin/python:
 	@PYTHON="$(PYTHON)" scripts/system-packages.sh python
 	$(PYTHON) -m venv .venv
+
+# Only what users install, and at the newest versions, as they would get it.
+.venv/.serve: pyproject.toml | .venv/bin/python
+	@echo "Installing Chordsmith into .venv"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[analysis,live]"
+	@touch $@
 
 # One stamp for each extra of pyproject.toml.
 .venv/.%: pyproject.toml constraints.txt | .venv/bin/python

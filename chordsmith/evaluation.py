@@ -100,7 +100,7 @@ def compare_rhythm(reference: RhythmLabels, estimate: RhythmLabels) -> dict[str,
     if reference.beats and reference.bars:
         scores["downbeats"] = f_measure(reference.bars, estimate.bars or [])
     if truth := reference.key:
-        guess = estimate.key and (estimate.key.tonic, estimate.key.minor)
+        guess = (estimate.key.tonic, estimate.key.minor) if estimate.key else None
         scores["key"] = 100.0 * (guess == (truth.tonic, truth.minor))
         scores["tonic"] = 100.0 * (guess is not None and guess[0] == truth.tonic)
     return scores

@@ -17,12 +17,12 @@ def best_path(
     """
     total = np.zeros(scores.shape[1])
     stayed = np.empty(scores.shape, bool)
-    leaders = []
+    leaders: list[int] = []
     rows = (
         row for start in range(0, len(scores), _CHUNK) for row in to_log(scores[start : start + _CHUNK]).astype(float)
     )
     for row, stays, penalty in zip(rows, stayed, penalties.tolist(), strict=True):
-        leader = total.argmax()
+        leader = int(total.argmax())
         floor = total[leader] - penalty
         np.greater_equal(total, floor, out=stays)
         np.maximum(total, floor, out=total)

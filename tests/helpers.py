@@ -78,10 +78,8 @@ def background(*command, **options):
 
 
 @contextmanager
-def serving(*options, port=0, **popen):
-    with background(
-        *CHORDSMITH, "serve", "--port", port, *options, stdout=subprocess.PIPE, text=True, **popen
-    ) as server:
+def serving(*options, port=0, program=CHORDSMITH, **popen):
+    with background(*program, "serve", "--port", port, *options, stdout=subprocess.PIPE, text=True, **popen) as server:
         yield next(word for word in server.stdout.readline().split() if word.startswith("http"))
 
 

@@ -2,13 +2,15 @@
 
 import json
 import sys
+from random import Random
 
 import pandas as pd
 import pytest
 import soundfile
 
-from chordsmith import Event
+from chordsmith import Chord, Event
 from chordsmith.theory.parsing import parse_chord
+from pipeline import demo_song
 from pipeline.benchmark.streaming import Clip, judge
 
 from .helpers import RATE, ROOT, play, run
@@ -27,6 +29,19 @@ def test_recordings_are_scored_against_their_labels(tmp_path):
     assert benchmark("audio", tmp_path, "--model", "default").loc[0, ["root", "majmin"]].tolist() == [100, 75]
     assert benchmark("live", tmp_path, "--model", "live").loc[0, "right %"] == 75
     assert benchmark("robustness", tmp_path).loc[0, "-50 dB"] == 100
+
+
+def test_whole_songs_live_and_their_rhythm(tmp_path):
+    chart = demo_song.demo_chart("C | Am | F | G | C | Am | F G | C")
+    soundfile.write(tmp_path / "song.wav", demo_song.play(chart, Random(0), RATE), RATE)
+    rows = [(s.start * chart.quarter, s.end * chart.quarter, Chord.of(s.root, s.quality)) for s in chart.spans]
+    (tmp_path / "song.lab").write_text("".join(f"{start} {end} {chord}\n" for start, end, chord in rows))
+    (tmp_path / "song.beats").write_text("".join(f"{n * chart.quarter} {n % 4 + 1}\n" for n in range(32)))
+    (tmp_path / "song.key").write_text("A minor")
+    assert 70 < benchmark("live", tmp_path, "--model", "live").loc[0, "right %"] < 97  # the delay counts against it
+    ours, theirs = benchmark("rhythm", tmp_path).to_dict("records")
+    assert (ours["beats"] > 90, ours["downbeats"] > 85, ours["tonic"]) == (True, True, 0)
+    assert (theirs["program"], theirs["beats"] > 0, pd.isna(theirs["downbeats"])) == ("librosa", True, True)
 
 
 def test_name_sets(tmp_path):

@@ -7,6 +7,8 @@ import soxr
 
 from chordsmith import ChordsmithError, transcribe
 from chordsmith.audio.bundle import SHIPPED
+from chordsmith.audio.framing import samples_to_features
+from chordsmith.audio.rhythm import features_to_pulse, load_rhythm
 
 from .helpers import CHORDS, RATE, ROOT, heard, play, refused, run
 
@@ -60,3 +62,8 @@ def test_node_gives_the_same_probabilities_as_python(tmp_path):
     frames = transcribe(samples, sample_rate=16000, frames=True).frames
     assert tuple(answer["labels"]) == frames.labels
     assert np.abs(np.array(answer["frames"]) - frames.probabilities).max() < 0.01
+    answer = json.loads(
+        run("node", "beats.js", SHIPPED / "rhythm", tmp_path / "song.raw", "--json", cwd=example).stdout
+    )
+    pulse = features_to_pulse(load_rhythm(), samples_to_features(load_rhythm().front_end, [samples]))
+    assert np.abs(np.array([answer["beat"], answer["downbeat"]]) - [pulse.beat, pulse.downbeat]).max() < 0.01

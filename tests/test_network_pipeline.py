@@ -13,23 +13,25 @@ import yaml
 from chordsmith import Stream, transcribe
 from chordsmith.audio.bundle import SHIPPED, load_model
 from chordsmith.audio.framing import samples_to_features
+from chordsmith.audio.rhythm import features_to_pulse, load_rhythm
 from pipeline.common import load_params
+from pipeline.network.chords.mixing import ChordMixer
 from pipeline.network.chords.network import HISTORY, Network
 from pipeline.network.chords.onnx_export import load_network
-from pipeline.network.corpus.mixing import Corpus
+from pipeline.network.chords.task import ChordTask
 from pipeline.network.corpus.music.songs import arrange
 from pipeline.network.corpus.music.styles import STYLES
+from pipeline.network.corpus.shards import load_shards
 from pipeline.network.training.loop import fit
+from pipeline.network.training.recipes import recipe_for
 
-from .helpers import RATE, cluster, copy_project, run
+from .helpers import RATE, cluster, commit, copy_project, run
 
-SHORT = {"steps": 40, "batch": 6, "frames": 32, "checkpoint_steps": 20}
+SHORT = {"steps": 40, "checkpoint_steps": 20, "validation_batches": 1}
 TINY = {
     "arrange": {"seconds": 8, "songs_per_shard": 8, "shards": {"train": 2, "validation": 1}},
-    "recipe": SHORT | {"validation_batches": 1},
-    "registers": {"shards": 1},
-    "polish": {"steps": 5},
-    "variants": {"default": SHORT, "live": SHORT},
+    "recipes": {"chords": SHORT | {"batch": 6, "frames": 32}, "rhythm": SHORT | {"batch": 4, "frames": 200}},
+    "variants": {"live": SHORT | {"batch": 6, "frames": 32}},
 }
 
 
@@ -38,15 +40,20 @@ def project(tmp_path_factory):
     folder = copy_project(tmp_path_factory.mktemp("project"), network=TINY, finetune={"recipe": {"steps": 50}})
     path = folder / "configs/network.yaml"
     params = yaml.safe_load(path.read_text())
-    params["render"]["soundfonts"] = {split: {"FluidR3_GM.sf2": 1} for split in ("train", "validation")}
+    params["render"] = {split: {"soundfonts": {"FluidR3_GM.sf2": 1}, "kits": []} for split in ("train", "validation")}
     path.write_text(yaml.safe_dump(params))
     run("dvc", "repro", "pipeline/network/dvc.yaml", cwd=folder)
+    commit(folder)
     return folder
 
 
 def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
-    first, last = np.loadtxt(project / "reports/network/default_curve.csv", delimiter=",", skiprows=1)[:, 2]
-    assert last < first
+    for variant in ("default", "rhythm"):
+        first, last = np.loadtxt(project / f"reports/network/{variant}_curve.csv", delimiter=",", skiprows=1)[:, 2]
+        assert last < first
+    assert (
+        len(features_to_pulse(load_rhythm(project / "data/network/bundles/rhythm"), np.ones((99, 64), "f")).beat) == 99
+    )
     assert json.loads((project / "reports/network/metrics.json").read_text())["default"]["root"] > 100 / 13
     assert transcribe(wav, model=project / "data/network/bundles/default").duration == 8
     stream = Stream(RATE, model=project / "data/network/bundles/live")
@@ -65,8 +72,13 @@ def test_rendering_resumes_and_a_cluster_gives_the_same_stems(project, tmp_path)
 
 
 def test_interrupted_training_resumes_exactly(project, tmp_path):
-    recipe = load_params("network")["recipe"] | {"steps": 6, "batch": 2, "frames": 16, "checkpoint_steps": 3}
-    corpus, calls = Corpus.load(project / "data/network/stems", "train", recipe["mix"]), []
+    recipe = recipe_for(load_params("network"), "default") | {
+        "steps": 6,
+        "batch": 2,
+        "frames": 16,
+        "checkpoint_steps": 3,
+    }
+    corpus, calls = ChordMixer(load_shards(project / "data/network/stems", "train", "default"), recipe["mix"]), []
 
     def train(name, fail_at=None):
         def batches(*arguments):
@@ -77,7 +89,9 @@ def test_interrupted_training_resumes_exactly(project, tmp_path):
 
         torch.manual_seed(0)
         validation = [corpus.batch(np.random.default_rng(0), 2, 16)]
-        return fit(Network(**recipe["network"]), batches, validation, recipe, tmp_path / name)[0].state_dict()
+        return fit(Network(**recipe["network"]), ChordTask(batches, validation, recipe), recipe, tmp_path / name)[
+            0
+        ].state_dict()
 
     with pytest.raises(KeyboardInterrupt):
         train("stopped", fail_at=5)
@@ -91,6 +105,7 @@ def test_fine_tuning_gains_on_a_new_sound(project):
     run("dvc", "repro", "pipeline/finetune/dvc.yaml", cwd=project)
     metrics = json.loads((project / "data/finetune-metrics.json").read_text())
     assert metrics["after"]["majmin"] > metrics["before"]["majmin"] + 5
+    assert run("git", "status", "--porcelain", cwd=project).stdout == ""
 
 
 @pytest.mark.parametrize("name", ["default", "live"])
@@ -111,3 +126,15 @@ def test_the_accompaniment_plays_its_labels(style):
         for note in song.parts[0].notes:
             inside += [note.pitch % 12 in s.tones for s in song.spans if s.start <= note.start + 0.05 < s.end]
     assert np.mean(inside) > 0.7
+
+
+def test_drums_play_on_the_labelled_beats_in_every_meter():
+    songs = [arrange(Random(seed), style, 20) for style in ("pop", "folk", "waltz") for seed in range(60)]
+    assert {str(song.meter) for song in songs} == {"2/4", "3/4", "4/4", "6/8", "12/8"}
+    assert any(len({span.key for span in song.spans}) > 1 for song in songs)
+    struck = []
+    for song in songs:
+        if hits := [note.start for part in song.parts if part.stem == "drums" for note in part.notes]:
+            bars = [beat.time for beat in song.beats if beat.place == 1 and min(hits) < beat.time < max(hits)]
+            struck += [np.abs(np.array(hits) - bar).min() < 0.05 for bar in bars]
+    assert np.mean(struck) > 0.85

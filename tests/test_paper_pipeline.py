@@ -13,6 +13,7 @@ from chordsmith import transcribe
 from pipeline.common import load_params
 from pipeline.paper import CHORDS as TRIADS
 from pipeline.paper.audio import RENDER_RATE, render_note, sounds
+from pipeline.paper.folds import deal
 from pipeline.paper.midi import held_out, voicing
 from pipeline.paper.mixers import mixers
 from pipeline.paper.models import FRAME_MODELS, Setup
@@ -41,6 +42,9 @@ def test_the_stages_make_their_data_and_reports(project):
     metrics = json.loads((project / "reports/paper/metrics.json").read_text())
     assert (metrics["frames"], metrics["test_files"]) == (2160, 42)
     assert metrics["headline_accuracy"] > 95
+    assert 90 < metrics["cross_validated_low"] < metrics["cross_validated_accuracy"] <= metrics["cross_validated_high"]
+    assert pd.read_csv(project / "reports/paper/folds.csv")["files"].sum() == 216
+    assert run("git", "diff", "--stat", "HEAD~", "--", "chordsmith", cwd=project).stdout == ""
     assert len(pd.read_csv(project / "reports/paper/grid.csv")) == 3 * 3 * 5
     assert (project / "reports/paper/tables.md").read_text().count("## Table") == 6
     assert json.loads((project / "reports/naming/metrics.json").read_text())["golden_name"]["default"] > 98
@@ -76,6 +80,20 @@ def test_dvc_shows_and_varies_the_experiment(project):
     assert "Running stage 'report'" in output
     assert "Running stage 'models'" not in output
     assert "hmm.stay" in run("dvc", "params", "diff", cwd=project).stdout
+
+
+def test_an_edit_to_shared_code_flags_the_stages(project):
+    path = project / "pipeline/paper/__init__.py"
+    path.write_text(path.read_text() + "raise SystemExit\n")
+    assert {"midi", "models", "report", "export"} <= json.loads(
+        run("dvc", "status", "--json", cwd=project).stdout
+    ).keys()
+
+
+def test_folds_split_the_voicings_of_every_chord_evenly():
+    voicings = pd.DataFrame({"voicing": [f"v{n}" for n in range(576)], "label": np.arange(576) // 24})
+    counts = pd.crosstab(voicings["label"], voicings["voicing"].map(deal(voicings, 5, 0)))
+    assert (counts.shape, set(counts.to_numpy().ravel())) == ((24, 5), {4, 5})
 
 
 def test_the_full_corpus_has_576_distinct_voicings_split_evenly():

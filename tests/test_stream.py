@@ -11,11 +11,13 @@ import soxr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chordsmith import ChordsmithError, Stream
+from chordsmith import ChordsmithError, Event, Stream
 from chordsmith.audio.bundle import load_model
 from chordsmith.formats.annotations import read_annotations
 from chordsmith.live import devices
+from chordsmith.live.history import events_to_transcription
 from chordsmith.live.rules import Segments
+from chordsmith.theory.parsing import parse_chord
 
 from .helpers import CHORDS, CHORDSMITH, RATE, background, cli, play, refused
 
@@ -43,6 +45,21 @@ def test_block_size_changes_nothing(samples, sizes, model):
             break
     assert events + pieces.flush() == whole.push(samples) + whole.flush()
     assert "A:min" in [event.harte for event in events]
+
+
+@pytest.mark.parametrize("cents", [-45, 45])
+def test_a_stream_follows_an_instrument_that_is_out_of_tune(cents):
+    stream = Stream(RATE)
+    assert (
+        events_to_transcription(stream.push(play(CHORDS * 2, cents=cents)), stream.time).names()[-7:]
+        == (CHORDS * 2)[1:]
+    )
+
+
+def test_a_history_leaves_out_passing_sounds():
+    heard = [(0.5, "C"), (2, "G"), (2.2, "Am"), (4, "N"), (4.1, "Am"), (6, "F"), (7.9, "Dm")]
+    history = events_to_transcription([Event(start, start, parse_chord(name)) for start, name in heard], 8)
+    assert [(s.start, s.end, s.symbol) for s in history] == [(0, 0.5, "N"), (0.5, 2, "C"), (2, 6, "Am"), (6, 8, "F")]
 
 
 def test_integers_stereo_and_spelling():

@@ -67,6 +67,8 @@ def _build(folder: Path, manifest: dict[str, Any]) -> Model:
             f"{folder}: the bundle has format version {manifest['format_version']}, "
             f"newer than the {FORMAT_VERSION} that this release reads; upgrade Chordsmith"
         )
+    if manifest.get("kind") == "rhythm":
+        raise ChordsmithError(f"{folder}: this bundle finds beats, not chords; it is used with every model")
     graph = (folder / "model.onnx").read_bytes()
     if "sha256" in manifest and hashlib.sha256(graph).hexdigest() != manifest["sha256"]:
         raise ValueError("model.onnx does not match the checksum in manifest.json")

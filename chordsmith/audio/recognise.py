@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..structure.grid import find_grid, with_grid
+from ..structure.grid import Grid, find_grid, with_grid
 from ..structure.keys import find_keys, with_keys
 from ..structure.known import Known
 from ..structure.pulse import Pulse
@@ -18,7 +18,7 @@ from .framing import Features
 from .model import Model, Scores
 from .rhythm import Listener, RhythmModel, load_rhythm
 from .samples import resample
-from .segments import change_near, scores_to_segments
+from .segments import change_near, chord_near, scores_to_segments
 
 _KEY_WEIGHT = 0.5  # of the network's own opinion, which hears the melody too
 
@@ -40,7 +40,7 @@ def blocks_to_features(model: Model, rhythm: RhythmModel, blocks: Iterable[tuple
             yield block, rate
 
     if model.front_end.sample_rate == rhythm.front_end.sample_rate:
-        pairs: Iterable[tuple[Floats, Floats]] = ((b, b) for b in resample(timed(), model.front_end.sample_rate))
+        pairs: Iterable[tuple[Floats, ...]] = ((b, b) for b in resample(timed(), model.front_end.sample_rate))
     else:
         rates = (model.front_end.sample_rate, rhythm.front_end.sample_rate)
         pairs = zip_longest(*map(resample, tee(timed()), rates), fillvalue=np.empty(0, np.float32))
@@ -65,12 +65,17 @@ def _key_evidence(model: Model, scores: Scores, segments: tuple[Segment, ...]) -
     return np.asarray(_KEY_WEIGHT * np.log(sums / sums.sum(axis=1, keepdims=True) + 0.02))
 
 
+def scores_to_grid(model: Model, scores: Scores, pulse: Pulse, known: Known) -> Grid | None:
+    changes, chordal = partial(change_near, model, scores), partial(chord_near, model, scores)
+    return find_grid(pulse, changes, known.tempo, known.meter, chordal)
+
+
 def scores_to_transcription(
     model: Model, scores: Scores, duration: float, pulse: Pulse | None = None, known: Known | None = None
 ) -> Transcription:
     """Chords on the grid of `pulse`, spelled in their keys."""
     known = known or Known()
-    grid = pulse and find_grid(pulse, partial(change_near, model, scores), known.tempo, known.meter)
+    grid = scores_to_grid(model, scores, pulse, known) if pulse else None
     if grid:
         grid = replace(grid, beats=np.minimum(grid.beats.round(3), duration))
     segments = scores_to_segments(model, scores, duration, grid)

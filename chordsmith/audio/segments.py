@@ -26,6 +26,13 @@ def change_near(model: Model, scores: Scores, times: np.ndarray) -> np.ndarray:
     return np.asarray(near[np.minimum(np.ceil(times / model.frame_seconds).astype(int), len(near) - 1)])
 
 
+def chord_near(model: Model, scores: Scores, times: np.ndarray) -> np.ndarray:
+    """The chance that there is any chord at each time."""
+    frames = np.minimum((times / model.frame_seconds).astype(int), len(scores["chords"]) - 1)
+    silent = [label for label, chord in enumerate(model.chords) if chord is None]
+    return np.asarray(1 - scores["chords"][:, silent][frames].sum(axis=1))
+
+
 def _grid_points(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
     """The times at which a musician would write a change, in order, and how strong each is."""
     beats = grid.beats

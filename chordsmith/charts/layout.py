@@ -11,8 +11,9 @@ from .chart import Bar, Chart, Line, Measure
 
 _PHRASE = 4  # bars
 _PERIODS = (4, 8, 12, 16, 6, 5, 7, 10, 24, 32)  # bars that a repeat may hold, the most readable first
-_LONG_CHART = 44  # lines beyond which a sparse chart gets two phrases to a line
-_SPARSE = 1.6  # chords to a bar
+_LONG_CHART = 22  # lines beyond which a chart gets two phrases to a line, if that makes it much shorter
+_MUCH_SHORTER = 0.8
+_SPARSE = 40  # letters in a line of two phrases, counting two more for each chord
 _SLACK = 0.05  # seconds
 
 Passage = list[list[Bar]]  # each pass through the same bars
@@ -98,13 +99,19 @@ def _with_meters(lines: list[Line]) -> Iterator[Line]:
         yield replace(line, measures=tuple(marked))
 
 
+def _has_room(line: Line, following: Line) -> bool:
+    names = [cell.name for measure in line.measures + following.measures for cell in measure.bar.cells]
+    one_phrase = len(line.measures) == _PHRASE and not line.by_time and not line.measures[-1].times
+    return one_phrase and sum(len(name) + 2 for name in names) <= _SPARSE
+
+
 def _doubled(lines: list[Line]) -> list[Line]:
     """Two phrases to a line, wherever no mark needs a line's start or end."""
     joined: list[Line] = []
     for line in lines:
         last = joined[-1] if joined else None
         unmarked = not (line.section or line.new_key or line.by_time or line.measures[0].opens_repeat)
-        if last and unmarked and not last.by_time and not last.measures[-1].times and len(last.measures) == _PHRASE:
+        if last and unmarked and _has_room(last, line):
             joined[-1] = replace(last, measures=last.measures + line.measures)
         else:
             joined.append(line)
@@ -124,9 +131,10 @@ def lay_out(transcription: Transcription, roman: bool = False) -> Chart:
     bars = played_bars(transcription, roman)
     meters = [bar.meter for bar in bars if bar.meter]
     lines = list(_with_meters(_lines(bars, _sections(transcription) if meters else ()))) if bars else []
-    crowded = len(lines) > _LONG_CHART and meters and sum(len(bar.cells) for bar in bars) <= _SPARSE * len(bars)
+    crowded = len(lines) > _LONG_CHART and len(_doubled(lines)) <= _MUCH_SHORTER * len(lines)
+    title = transcription.title
     return Chart(
-        transcription.title,
+        title if " " in title else title.replace("_", " "),
         bars[0].key if bars else transcription.key,
         transcription.tempo if meters else None,
         meters[0] if meters else None,

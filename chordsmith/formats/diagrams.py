@@ -7,8 +7,8 @@ from ..theory.notation import engraved
 from .paper import SOFT, Document, text_width
 
 HEIGHTS = {"guitar": 66.0, "ukulele": 66.0, "piano": 50.0}
-WIDTHS = {"guitar": 57.0, "ukulele": 51.0, "piano": 85.0}
-_NAME, _STRING, _FRET, _DOT = 9.5, 7.0, 9.5, 6.4
+WIDTHS = {"guitar": 52.0, "ukulele": 43.0, "piano": 85.0}
+_NAME, _STRING, _FRET, _DOT = 9.5, 6.6, 9.5, 6.2
 _WHITE_KEYS = [pitch for pitch in range(53, 68) if pitch % 12 in (0, 2, 4, 5, 7, 9, 11)]  # F3 to G4
 _KEY_WIDTH, _KEY_LENGTH = 8.0, 27.0
 
@@ -18,8 +18,8 @@ def _neck(document: Document, middle: float, top: float, shape: Shape) -> None:
     left, right, nut = middle - _STRING * (count - 1) / 2, middle + _STRING * (count - 1) / 2, top + 8
     for string in range(count):
         document.line(left + string * _STRING, nut, left + string * _STRING, nut + SHOWN_FRETS * _FRET, 0.4)
-    for fret in range(SHOWN_FRETS + 1):
-        document.line(left, nut + fret * _FRET, right, nut + fret * _FRET, 2 if fret + first == 1 else 0.4)
+    for wire in range(SHOWN_FRETS + 1):
+        document.line(left, nut + wire * _FRET, right, nut + wire * _FRET, 2 if wire + first == 1 else 0.4)
     if first > 1:
         document.text(left - 4.5, nut + 0.75 * _FRET, str(first), 7, align="right")
     for barre in shape.barres:

@@ -85,7 +85,7 @@ def _number(value: Any, signed: bool = False) -> float:
 
 
 def _shown(value: Any) -> str:
-    return {dict: "an object", list: "a list"}.get(type(value)) or json.dumps(value)[:40]
+    return "an object" if isinstance(value, dict) else "a list" if isinstance(value, list) else json.dumps(value)[:40]
 
 
 def _of_type(value: Any, kind: type) -> Any:

@@ -101,9 +101,8 @@ def write(transcription: Transcription, style: Style) -> bytes:
                 )
     events.sort(key=lambda event: event[0])
     events.append((max(events[-1][0], tick(transcription.duration)), meta("end_of_track")))
-    track = mido.MidiTrack(
-        message.copy(time=at - before) for (before, _), (at, message) in pairwise([(0, None), *events])
-    )
+    waits = [at - before for before, at in pairwise([0, *(at for at, _ in events)])]
+    track = mido.MidiTrack(message.copy(time=wait) for wait, (_, message) in zip(waits, events, strict=True))
     file = io.BytesIO()
     mido.MidiFile(type=0, ticks_per_beat=_TICKS, tracks=[track]).save(file=file)
     return file.getvalue()

@@ -181,7 +181,9 @@ def write(transcription: Transcription, style: Style) -> bytes:
     chart, score = lay_out(transcription), Element("score-partwise", version="3.1")
     _fields(score, "work", work_title=printable(chart.title) or "Untitled")
     _fields(_add(score, "identification"), "encoding", software=f"Chordsmith {__version__}")
-    _add(_add(_add(score, "part-list"), "score-part", id="P1"), "part-name", "Chords", print_object="no")
+    listed = _add(_add(score, "part-list"), "score-part", id="P1")
+    _add(listed, "part-name", "Chords", print_object="no")
+    _add(_add(listed, "score-instrument", id="P1-I1"), "instrument-name", "Piano")
     part = _add(score, "part", id="P1")
     if chart.lines:
         _part(part, chart)

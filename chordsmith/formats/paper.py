@@ -73,9 +73,9 @@ class Document:
     def line(self, x: float, y: float, to_x: float, to_y: float, width: float = 0.6, colour: str = INK) -> None:
         self._axes.plot([x, to_x], [y, to_y], linewidth=width, color=colour, solid_capstyle="butt")
 
-    def stroke(self, x: float, to_x: float, y: float, thickness: float) -> None:
+    def stroke(self, x: float, to_x: float, y: float, thickness: float, colour: str = INK) -> None:
         """A level line with round ends, or a dot."""
-        self._axes.plot([x, to_x + 0.01], [y, y], linewidth=thickness, color=INK, solid_capstyle="round")
+        self._axes.plot([x, to_x + 0.01], [y, y], linewidth=thickness, color=colour, solid_capstyle="round")
 
     def box(self, x: float, y: float, width: float, height: float, fill: str = "none", line: float = 0.6) -> None:
         self._axes.add_patch(self._patches.Rectangle((x, y), width, height, fc=fill, ec=INK, linewidth=line))

@@ -13,10 +13,11 @@ from .style import BY_TIME, Style, clock, lasting, printable
 
 _MARGIN, _GUTTER, _COUNT_ROOM = 36.0, 32.0, 22.0  # around the page; for letters and times; for a repeat's count
 _HEADING, _TITLE, _FACTS = 52.0, 20.0, 10.5
-_TALLEST, _SHORTEST = 44.0, 23.0  # a line
+_TALLEST, _SHORTEST = 40.0, 21.5  # a line
 _SECTION_GAP, _MARK_ROOM = 0.25, 0.5  # in lines
-_LARGEST_NAME, _NAME_SHARE = 18.0, 0.56  # the type of a chord, and at most this share of a line
-_PADDING, _REPEAT_ROOM, _METER_ROOM, _NAME_GAP, _SLASH_ROOM = 6.0, 7.0, 12.0, 5.0, 6.0
+_LARGEST_NAME = {4: 15.5, 8: 13.0}  # the type of a chord, by the bars to a line
+_NAME_SHARE = 0.56  # of a line's height, at most
+_PADDING, _REPEAT_ROOM, _METER_ROOM, _NAME_GAP, _DOT_ROOM = 5.0, 7.0, 12.0, 4.5, 5.0
 _MOST_DIAGRAM_ROWS = 2
 
 
@@ -43,7 +44,7 @@ def _line_height(lines: float, first_page: float, other_page: float) -> float:
 class _Engraver:
     def __init__(self, document: Document, chart: Chart, height: float) -> None:
         self._document, self._chart, self._height = document, chart, height
-        self._size = min(_LARGEST_NAME, _NAME_SHARE * height)
+        self._size = min(_LARGEST_NAME[chart.bars_a_line], _NAME_SHARE * height)
         self._left = _MARGIN + _GUTTER
         self._width = document.width - _MARGIN - _COUNT_ROOM - self._left
 
@@ -76,7 +77,7 @@ class _Engraver:
     def _needs(self, measure: Measure, size: float) -> list[float]:
         """The least room for each beat."""
         beats = measure.bar.on_beats()
-        return [text_width(engraved(c.name), size, bold=True) + _NAME_GAP if c else _SLASH_ROOM for c in beats]
+        return [text_width(engraved(c.name), size, bold=True) + _NAME_GAP if c else _DOT_ROOM for c in beats]
 
     def _in_bars(self, line: Line, middle: float) -> None:
         """Bars are equally wide, so that they stand in columns, unless one is too full for that."""
@@ -89,7 +90,7 @@ class _Engraver:
             needs = [frame + sum(self._needs(m, size)) for frame, m in zip(frames, line.measures, strict=True)]
             widths = [max(need, unit * share) for need, share in zip(needs, shares, strict=True)]
             fits = sum(widths) <= self._width + 0.1
-            if fits or (size <= 0.8 * self._size and sum(needs) <= self._width) or size < 4:
+            if fits or (size <= 0.93 * self._size and sum(needs) <= self._width) or size < 4:
                 break
             size *= 0.95
         if not fits:
@@ -101,14 +102,14 @@ class _Engraver:
             self._beats(measure, left + lead, right - left - frame, middle, size)
 
     def _beats(self, measure: Measure, left: float, room: float, middle: float, size: float) -> None:
-        """Beats are evenly spaced as far as the names allow. A slash is a beat on which the chord goes on."""
+        """Beats are evenly spaced as far as the names allow. A dot is a beat: a slash would look like a bass note's."""
         needs, x = self._needs(measure, size), left
         for place, cell in enumerate(measure.bar.on_beats()):
             x = max(x, min(left + room * place / len(needs), left + room - sum(needs[place:])))
             if cell:
                 self._document.text(x, middle + 0.36 * size, engraved(cell.name), size, bold=True)
             else:
-                self._document.line(x, middle + 0.25 * size, x + 0.25 * size, middle - 0.25 * size, 0.9, "#999999")
+                self._document.stroke(x + 1, x + 1, middle, 1.8, SOFT)
             x += needs[place]
 
     def _signs(self, measure: Measure, left: float, right: float, middle: float) -> None:

@@ -53,10 +53,10 @@ def _peaks(probabilities: np.ndarray, frames: np.ndarray) -> np.ndarray:
     return np.asarray((around * weights).sum(axis=1) / weights.sum(axis=1))
 
 
-def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45) -> np.ndarray:
+def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45, hints: np.ndarray | float = 0) -> np.ndarray:
     """The times of beats from the start to the end, near the rough tempo that `tempos` gives for each stretch.
 
-    `widest` is the factor by which a period may differ from the rough one.
+    `widest` is the factor by which a period may differ from the rough one. `hints` adds log odds to each frame.
     """
     rough = 60 / tempos / pulse.frame_seconds
     periods = np.arange(int(rough.min() / widest), int(rough.max() * widest) + 2)
@@ -65,7 +65,7 @@ def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45) -> np.nda
     span = int(rough.max()) + 1
     tops = np.pad(gains, (0, -len(gains) % span), mode="edge").reshape(-1, span).max(axis=1)
     typical = np.convolve(np.pad(tops, 2, mode="edge"), np.full(5, 0.2), "valid")
-    gains = (gains - np.repeat(typical, span)[: len(gains)]).astype(np.float32)
+    gains = (gains - np.repeat(typical, span)[: len(gains)] + hints).astype(np.float32)
     shortfalls, ending = _forward(gains, rough, periods)
     costs = np.full((len(periods), len(periods) + 2 * _REACH), _JUMP, np.float32)
     for index, column in enumerate(_bending_costs(periods).T):

@@ -24,9 +24,10 @@ _FEWEST_BEATS = 6
 _KNOWN_TEMPO_RANGE = 1.1
 _AUDIBLE = 0.03  # the probability below which a first or a last beat is only the grid running on into silence
 _MARKED = 0.1  # the probability above which something in the sound marks a beat
-_NETWORK_WEIGHT = 0.35  # its neighbouring downbeats are not independent evidence
-_CHANGE_ODDS, _NO_CHANGE_ODDS = 7.0, 0.55  # how a change of chord on a beat, or none, alters its odds of being a bar
-_METER_WEIGHT = 0.25
+_NETWORK_WEIGHT = 0.3  # its neighbouring downbeats are not independent evidence
+_CHANGE_ODDS, _NO_CHANGE_ODDS = 14.0, 0.55  # how a change of chord on a beat, or none, alters its odds of being a bar
+_CHANGE_ON_BEAT = 2.0  # the log odds that a sure change of chord adds to a beat
+_METER_WEIGHT = 0.15
 _METER_ODDS = np.array([0.1, 1, 1, 0.7, 0.4])  # for METERS: when in doubt, musicians write 4/4
 
 
@@ -118,15 +119,27 @@ def _passage(pulse: Pulse, beats: np.ndarray, changes: Changes, meter: Meter | N
     return count_bars(beats, odds, METERS, likelihoods / likelihoods.sum(axis=1, keepdims=True))
 
 
-def find_grid(pulse: Pulse, changes: Changes, tempo: float | None = None, meter: Meter | None = None) -> Grid | None:
-    """None if there is no steady pulse, unless the user knows the tempo. A long passage with no pulse has no beats."""
-    present = np.ones(len(pulse.meter), bool) if tempo else has_pulse(pulse)
+def find_grid(
+    pulse: Pulse,
+    changes: Changes,
+    tempo: float | None = None,
+    meter: Meter | None = None,
+    chordal: Changes | None = None,
+) -> Grid | None:
+    """None if there is no steady pulse, unless the user knows the tempo. A long passage with no pulse has no beats.
+
+    `chordal` gives the chance that any chord sounds at some times.
+    """
+    middles = (np.arange(len(pulse.meter)) + 0.5) * STRETCH_FRAMES * pulse.frame_seconds
+    present = np.ones(len(middles), bool) if tempo else has_pulse(pulse, chordal(middles) if chordal else 1.0)
     if not present.any():
         return None
+    # Chords change on beats, which tells them from off-beats that are just as loud.
+    hints = _CHANGE_ON_BEAT * np.clip(changes(np.arange(len(pulse.beat)) * pulse.frame_seconds), 0, 1)
     if tempo:
-        beats = find_beats(pulse, np.full(len(present), tempo), _KNOWN_TEMPO_RANGE)
+        beats = find_beats(pulse, np.full(len(present), tempo), _KNOWN_TEMPO_RANGE, hints)
     else:
-        beats = find_beats(pulse, tempo_curve(pulse))
+        beats = find_beats(pulse, tempo_curve(pulse), hints=hints)
     if tempo and (pulse.beat > _MARKED).sum() < len(beats):  # count at that tempo even where nothing marks it
         pulse = replace(pulse, beat=np.ones_like(pulse.beat))
     stretches = beats / pulse.frame_seconds / STRETCH_FRAMES

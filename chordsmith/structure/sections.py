@@ -13,15 +13,17 @@ from ..transcription import Section, Transcription
 from .counting import counted_beats
 
 _LENGTHS = {8: 1.0, 4: 1.7, 12: 2.3, 6: 2.4, 10: 2.5, 2: 2.0, 1: 2.4}  # the cost of a section of so many bars
-_ODD_LENGTH, _ODD_END = 3.0, 1.4  # of any other length; and of that at the start or the end
+_ODD_LENGTH, _ODD_END = 3.2, 2.6  # of any other length; and of that at the start or the end
 _LONGEST = 13
-_UNRELATED = 0.45  # the agreement that any two passages of a song have by chance
-_SECOND_RETURN = 0.6  # its weight beside the best return's
-_AT_ONCE_AGAIN = 0.12  # earned by each bar of a passage whose neighbour is the same
-_ON_A_CHANGE = 0.5  # earned by starting with a new chord
+_UNRELATED = 0.55  # the agreement that any two passages of a song have by chance
+_SECOND_RETURN = 0.35  # its weight beside the best return's
+_AT_ONCE_AGAIN = 0.09  # earned by each bar of a passage whose neighbour is the same
+_ON_A_CHANGE, _ON_THE_TONIC = 0.15, 0.15  # earned by starting with a new chord, and with a tonic
+_TONICS = (0, 19)  # the major key's and its relative minor's, as `_harmony` numbers them
 _SAMPLES = 4  # chords taken from each bar
 _SAME_ROOT = 0.6  # the agreement of a major with a minor chord
-_ALIKE = 0.7  # the agreement at which two sections share a letter
+_SAME = 0.7  # the agreement from which a neighbour counts as the same
+_ALIKE = 0.6  # the agreement at which two sections share a letter
 _SHORTEST = 4  # bars; fewer are a tag on the section before
 _AT_ONCE = 384  # bars; a longer recording is an album or a concert, and is taken piece by piece
 _NO_CHORD = -2
@@ -57,22 +59,23 @@ def _costs(agreement: np.ndarray) -> dict[int, np.ndarray]:
         elsewhere = np.abs(returns.argmax(axis=1)[:, None] - firsts) >= length
         best, second = returns.max(axis=1), (returns * elsewhere).max(axis=1, initial=_UNRELATED)
         beside = np.r_[np.zeros(length), returns.diagonal(length), np.zeros(2 * length)]
-        again = np.maximum(beside[:count], beside[length : length + count]).clip(min=_ALIKE)
-        gain = _AT_ONCE_AGAIN * (again - _ALIKE) / (1 - _ALIKE)
+        again = np.maximum(beside[:count], beside[length : length + count]).clip(min=_SAME)
+        gain = _AT_ONCE_AGAIN * (again - _SAME) / (1 - _SAME)
         costs[length] = length * (1 - best + _SECOND_RETURN * (1 - second) - gain)
     return costs
 
 
 def _cuts(harmony: np.ndarray, agreement: np.ndarray) -> list[int]:
     count, costs = len(harmony), {length: row.tolist() for length, row in _costs(agreement).items()}
-    changes = [True, *(harmony[1:, 0] != harmony[:-1, -1]).tolist()]
+    changes = np.r_[True, harmony[1:, 0] != harmony[:-1, -1]]
+    openings = (_ON_A_CHANGE * changes + _ON_THE_TONIC * np.isin(harmony[:, 0], _TONICS)).tolist()
     best = [(0.0, 0)]  # for the bars before each: the least cost, and the first bar of their last section
     for last in range(1, count + 1):
         options = []
         for first in range(max(0, last - _LONGEST), last):
             at_an_end = (first == 0 or last == count) and last - first < 8
             usual = min(_LENGTHS.get(last - first, _ODD_LENGTH), _ODD_END if at_an_end else _ODD_LENGTH)
-            options.append((best[first][0] + usual + costs[last - first][first] - _ON_A_CHANGE * changes[first], first))
+            options.append((best[first][0] + usual + costs[last - first][first] - openings[first], first))
         best.append(min(options))
     cuts = [count]
     while cuts[-1]:

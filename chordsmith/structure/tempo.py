@@ -11,12 +11,14 @@ _DRIFT_CLASSES = 1  # a step this small is drift, and stays on the same metrical
 _TEMPO_ODDS = {50: 1.0, 80: 1.0, 115: 1.0, 165: 1.0, 205: 1.0, 250: 1.0}
 _PULSE_CHANGE = 8.0  # the cost of the pulse stopping or starting
 _PULSE_ODDS = 6.0  # a grid that is missed costs the user more than one that is doubtful
+_ODDS_WITHOUT_CHORDS = 0.3  # speech and noise must be clearly rhythmic to count
 
 
-def has_pulse(pulse: Pulse) -> np.ndarray:
-    """For each stretch, whether it belongs to a passage with a beat."""
+def has_pulse(pulse: Pulse, chordal: np.ndarray | float = 1.0) -> np.ndarray:
+    """For each stretch, whether it belongs to a passage with a beat. `chordal` is the chance that it has a chord."""
+    odds = _ODDS_WITHOUT_CHORDS * (_PULSE_ODDS / _ODDS_WITHOUT_CHORDS) ** chordal
     absent = np.clip(pulse.meter[:, -1], 0.01, 0.99)
-    scores = np.log(np.stack([absent, _PULSE_ODDS * (1 - absent)], axis=1))
+    scores = np.log(np.stack([absent, odds * (1 - absent)], axis=1))
     return best_path(scores, np.full(len(scores), _PULSE_CHANGE)) == 1
 
 

@@ -15,7 +15,7 @@ from ..transcription import Transcription
 
 View = dict[str, Any]
 
-_DOUBTFUL = 0.5  # confidence
+_DOUBTFUL = 0.4  # confidence
 _FRETTED = ("guitar", "ukulele")
 _KEYS = [Key.of(tonic, minor) for minor in (False, True) for tonic in range(12)]
 _COLOURS = {"maj": ("maj", "7", "maj7", "maj6"), "min": ("min", "min7", "min6")}
@@ -60,7 +60,7 @@ def describe(chord: Chord | None, capo: int = 0) -> View:
 
 
 def _cell(cell: Cell | None, doubtful: bool) -> View | None:
-    return cell and {"name": engraved(cell.name), "symbol": cell.segment.symbol, "doubtful": doubtful}
+    return {"name": engraved(cell.name), "symbol": cell.segment.symbol, "doubtful": doubtful} if cell else None
 
 
 def _measure(measure: Measure) -> View:

@@ -1,16 +1,13 @@
 """Stage: the exported bundles, decoding included, on validation songs played by an unheard soundfont."""
 
-from functools import partial
-
 import numpy as np
 
 from chordsmith.audio.bundle import load_model
 from chordsmith.audio.model import Model
-from chordsmith.audio.recognise import features_to_scores, scores_to_transcription
+from chordsmith.audio.recognise import features_to_scores, scores_to_grid, scores_to_transcription
 from chordsmith.audio.rhythm import RhythmModel, features_to_pulse, load_rhythm
-from chordsmith.audio.segments import change_near
 from chordsmith.evaluation import Overlap, f_measure, score
-from chordsmith.structure.grid import find_grid
+from chordsmith.structure.known import Known
 
 from ..common import load_params, write_json
 from . import CHORD_FRONT_ENDS, DATA, IGNORED, LABELS, METERS, REPORTS, STEMS_FOLDER
@@ -47,8 +44,7 @@ def measure_rhythm(rhythm: RhythmModel, model: Model) -> dict[str, float]:
     ):
         for index, labels in enumerate(banded["beats"]):
             bands, spectrum = (np.sqrt(POWERS[shard["stems"][index]].sum(axis=0)) for shard in (banded, pitched))
-            changes = partial(change_near, model, features_to_scores(model, spectrum))
-            grid = find_grid(features_to_pulse(rhythm, bands), changes)
+            grid = scores_to_grid(model, features_to_scores(model, spectrum), features_to_pulse(rhythm, bands), Known())
             times, places = labels[labels[:, 1] > 0].T
             if not len(times):
                 results["no_grid_without_a_pulse"].append(100 * (grid is None))

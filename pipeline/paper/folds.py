@@ -61,7 +61,7 @@ class CrossValidation:
             voting = heard["decay"].to_numpy() <= limit
             votes = np.zeros((frames["source"].max() + 1, len(CHORDS)))
             np.add.at(votes, (heard["source"][voting], path[voting]), 1)
-            right[limit] = (votes.argmax(axis=1)[truth.index] == truth) & votes.any(axis=1)[truth.index]
+            right[limit] = (votes.argmax(axis=1)[truth.index] == truth) & (votes.sum(axis=1)[truth.index] > 0)
         return pd.DataFrame(right)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import onnx
@@ -59,7 +60,7 @@ def load_network(bundle: Path) -> Network:
 def front_end_graph(front_end: Spectrum) -> onnx.ModelProto:
     """`samples` [N] to tuned `features` [T, 288] and `cents`: what chordsmith.audio.spectrum does."""
     turns = tuning_turns(_BINS)
-    constants = {
+    constants: dict[str, Any] = {
         "cosines": turns.real.astype(np.float32),
         "sines": turns.imag.astype(np.float32),
         "bins": np.arange(_BINS) + 2,

@@ -33,7 +33,8 @@ class Example(NamedTuple):
 
 
 def _no_pulse(frames: int) -> tuple[Floats, Floats, np.ndarray, np.ndarray]:
-    return np.zeros(frames, np.float32), np.zeros(frames, np.float32), *np.full((2, frames), [[NO_PULSE], [IGNORED]])
+    nothing = np.zeros(frames, np.float32)
+    return nothing, nothing, np.full(frames, NO_PULSE), np.full(frames, IGNORED)
 
 
 def _tempo(song: StoredSong) -> float:

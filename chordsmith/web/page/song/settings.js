@@ -26,7 +26,7 @@ function fill(select, entries, value) {
 export function draw() {
   const { chart, record } = song;
   const { suggested_capo: suggested } = chart;
-  $("song-title").textContent = record.title;
+  $("song-title").textContent = chart.title || record.title;
   $("song-facts").textContent = [...chart.facts, clock(chart.duration)].join(" · ");
   const frets = Array.from({ length: HIGHEST_CAPO + 1 }, (_, fret) => [
     fret,
