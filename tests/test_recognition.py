@@ -76,6 +76,14 @@ def test_no_chord(make):
     assert (result.names(), result.key, result.tuning) == (["N"], None, None)
 
 
+def test_scoring_in_the_features_own_memory_changes_nothing(monkeypatch):
+    monkeypatch.setattr("chordsmith.audio.onnx_scorer._LONG", 1000)
+    scorer, features = load_model("default").scorer, np.random.default_rng(0).random((1700, 288), np.float32)
+    expected, found = scorer.score(features), scorer.score(features, overwrite=True)
+    assert np.shares_memory(found["chords"], features)
+    assert all(np.array_equal(found[name], expected[name]) for name in expected)
+
+
 def test_frame_probabilities_on_request(wav):
     assert transcribe(wav).frames is None
     frames = transcribe(wav, frames=True).frames

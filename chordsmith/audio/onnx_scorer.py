@@ -9,11 +9,15 @@ from . import Floats
 from .model import Scores
 
 _CHUNK = 768  # frames scored at once, which bounds memory and keeps the work in cache
+_LONG = 16 * _CHUNK  # frames from which saving memory is worth some time
+_TIDYING = onnxruntime.RunOptions()  # hands the working memory back after a run
+_TIDYING.add_run_config_entry("memory.enable_memory_arena_shrinkage", "cpu:0")
 
 
 def open_session(serialised: bytes) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # it would hold a second copy of the working memory
     options.log_severity_level = 4
     return onnxruntime.InferenceSession(serialised, options, providers=["CPUExecutionProvider"])
 
@@ -30,20 +34,26 @@ class OnnxScorer:
         }
         self._context = context_frames
 
-    def _run(self, features: Floats, state: dict[str, Floats]) -> tuple[Scores, dict[str, Floats]]:
-        outputs = dict(zip(self._outputs, self._session.run(None, {"features": features, **state}), strict=True))
+    def _run(self, features: Floats, state: dict[str, Floats], tidy: bool = False) -> tuple[Scores, dict[str, Floats]]:
+        results = self._session.run(None, {"features": features, **state}, _TIDYING if tidy else None)
+        outputs = dict(zip(self._outputs, results, strict=True))
         return outputs, {name: outputs.pop(f"next_{name}") for name in state}
 
-    def score(self, features: Floats) -> Scores:
+    def score(self, features: Floats, overwrite: bool = False) -> Scores:
         count, state = len(features), self._blank
         size = -(-count // -(-count // _CHUNK))  # equal chunks
         scores: Scores = {}
         for start in range(0, count, size):
-            first = max(0, start - self._context)
-            outputs, state = self._run(features[first : start + size + self._context], state)
+            first, is_long = max(0, start - self._context), count > _LONG
+            chunk = features[first : start + size + self._context]
+            outputs, state = self._run(chunk, state, tidy=is_long and start + size >= count)
             for name, values in outputs.items():
                 if name not in scores:
-                    scores[name] = np.empty((count, *values.shape[1:]), np.float32)
+                    shape = (count, *values.shape[1:])
+                    # Narrow rows fall ever further behind the features that are still to be read.
+                    behind = size * values[0].size <= (size - self._context) * features.shape[1]
+                    reuse = overwrite and is_long and behind and name == "chords"
+                    scores[name] = np.ndarray(shape, np.float32, features if reuse else None)
                 scores[name][start : start + size] = values[start - first :][:size]
         return scores
 

@@ -50,9 +50,9 @@ def blocks_to_features(model: Model, rhythm: RhythmModel, blocks: Iterable[tuple
     return Heard(features.finish(), listener.finish(), round(duration, 6))
 
 
-def features_to_scores(model: Model, features: Floats) -> Scores:
+def features_to_scores(model: Model, features: Floats, overwrite: bool = False) -> Scores:
     """Scores for every frame. A live model's answers are moved to the frames that they are about."""
-    scores, lead = model.scorer.score(features), model.decoder.lead_frames
+    scores, lead = model.scorer.score(features, overwrite), model.decoder.lead_frames
     rows = np.maximum(0, np.arange(len(features)) - lead)
     return {name: values[rows] for name, values in scores.items()} if lead else scores
 
@@ -89,7 +89,7 @@ def blocks_to_transcription(
     """Transcribe mono blocks, each paired with its sample rate."""
     features, pulse, duration = blocks_to_features(model, load_rhythm(), blocks)
     tuning = model.front_end.retune(features)
-    scores = features_to_scores(model, features)
+    scores = features_to_scores(model, features, overwrite=not frames)
     detail = None
     if frames:
         times = np.arange(len(features)) * model.frame_seconds

@@ -28,7 +28,7 @@ def _forward(gains: np.ndarray, rough: np.ndarray, periods: np.ndarray) -> tuple
     """By how much each state [T, periods] falls short of the best one at its frame, and that best score [T]."""
     block, longest, columns = int(periods[0]), int(periods[-1]), np.arange(len(periods))
     costs = _bending_costs(periods)[:, None]
-    straying = {p: (_STRAYING * np.log(periods / p) ** 2).astype(np.float32) for p in np.unique(rough).tolist()}
+    straying = {p: (_STRAYING * np.log(periods / p) ** 2).astype(np.float32) for p in set(rough.tolist())}
     onward = np.zeros((longest + block, len(periods)), np.float32)  # the best score from which to take each period
     sources = ((longest + np.arange(block)[:, None] - periods) * len(periods) + columns).astype(np.intp)
     padded = np.full((block, len(periods) + 2 * _REACH), -np.inf, np.float32)

@@ -28,7 +28,7 @@ def _class_tempo(classes: np.ndarray) -> np.ndarray:
 
 def _best_level(votes: np.ndarray, classes: np.ndarray) -> np.ndarray:
     """Move a passage's classes by the whole octaves that its `votes` [S, 24] favour."""
-    classes = classes - CLASSES_AN_OCTAVE * (int(np.median(classes)) // CLASSES_AN_OCTAVE)
+    classes = classes - CLASSES_AN_OCTAVE * (int(np.sort(classes)[len(classes) // 2]) // CLASSES_AN_OCTAVE)
     levels = classes + np.arange(0, votes.shape[1], CLASSES_AN_OCTAVE)[:, None]
     support = votes[np.arange(len(votes)), np.clip(levels, 0, votes.shape[1] - 1)].sum(axis=1)
     odds = np.interp(_class_tempo(levels.mean(axis=1)), list(_TEMPO_ODDS), list(_TEMPO_ODDS.values()))
