@@ -47,7 +47,7 @@ train: setup .venv/.train
 	$(BIN)/dvc repro
 
 finetune: setup .venv/.train
-	$(BIN)/dvc repro pipeline/finetune/dvc.yaml
+	scripts/finetune.sh
 
 node_modules/.installed: package.json
 	@scripts/system-packages.sh node

@@ -14,7 +14,7 @@ split:
   seed: 0
 cross_validation:
   folds: 5
-  decay_db: [40, 30, 25, 20, 15, 10, 6]
+  voting_frames: [30, 20, 10, 5]
 crp:
   hop: 2205
   bands: [[16, 32768], [40, 16384], [52, 8192], [64, 4096]]

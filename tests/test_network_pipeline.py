@@ -102,7 +102,7 @@ def test_interrupted_training_resumes_exactly(project, tmp_path):
 
 def test_fine_tuning_gains_on_a_new_sound(project):
     run(sys.executable, "-m", "pipeline.finetune.demo", "data/own", "--songs", 10, cwd=project)
-    run("dvc", "repro", "pipeline/finetune/dvc.yaml", cwd=project)
+    run("scripts/finetune.sh", cwd=project)
     metrics = json.loads((project / "data/finetune-metrics.json").read_text())
     assert metrics["after"]["majmin"] > metrics["before"]["majmin"] + 5
     assert run("git", "status", "--porcelain", cwd=project).stdout == ""

@@ -60,15 +60,11 @@ def _name(
         ranked = [Candidate(Chord.of(voicing.bass, "1", key=context), 0.0, rule="a single note", key=context)]
     else:
         ranked = rank(voicing, context)
-    if typed and not context:
-        ranked = [_as_typed(candidate, typed) for candidate in ranked]
-    if engine == "whatchord":  # its article's own spelling is part of what it reproduces
-        return ranked
-    return [_with_typed_bass(candidate, typed) for candidate in ranked]
+    return ranked if context or not typed else [_with_typed_bass(_as_typed(one, typed), typed) for one in ranked]
 
 
 def _with_typed_bass(candidate: Candidate, typed: frozenset[int]) -> Candidate:
-    """The note after a slash is spelled as it was typed."""
+    """With no key, the note after a slash is spelled as it was typed."""
     chord = candidate.chord
     spellings = sorted((note for note in typed if pitch_class(note) == chord.bass), key=abs)
     if chord.spelled_bass is None or not spellings or chord.spelled_bass in spellings:

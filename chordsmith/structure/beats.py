@@ -10,12 +10,17 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .pulse import STRETCH_FRAMES, Pulse
 
 _STRAYING = 6.0  # the cost of a beat whose period is off the rough one, times the square of the log of their ratio
+_SLIPPING, _SLACK = 80.0, 0.5  # in steady music, the cost of gaining a whole beat; and frames a beat that are free
+_STEADY = 0.035  # the usual share by which the periods of steady music differ from those around them
+_AROUND = 16  # beats on a side
+_SLIP = 0.3  # of a beat
+_WORTH = 0.5  # the log probability that each beat may lose for a steady tempo
 _BENDING = 18.0  # the cost of a change of period, times the log of the ratio
 _ROUNDING = 0.8  # frames of that change which are free, since periods are whole frames
 _REACH = 4  # frames by which the period may change at those prices
 _JUMP = 7.0  # the cost of any larger change
 _LATE = 0.01  # seconds by which listeners place a beat after the start of its notes
-_FLOOR = 0.02  # added to each probability, so that the beat goes on through a break
+_FLOOR = 0.04  # added to each probability, so that the beat goes on through a break
 
 
 def _bending_costs(periods: np.ndarray) -> np.ndarray:
@@ -24,11 +29,17 @@ def _bending_costs(periods: np.ndarray) -> np.ndarray:
     return np.asarray(_BENDING * np.maximum(0.25 * changes, changes - _ROUNDING) / periods, np.float32)
 
 
-def _forward(gains: np.ndarray, rough: np.ndarray, periods: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _straying_costs(periods: np.ndarray, rough: float, steady: bool) -> np.ndarray:
+    if steady:  # in proportion, so that slipping to the off-beat costs the same however slowly it is done
+        return np.asarray(_SLIPPING * np.maximum(0, np.abs(periods - rough) - _SLACK) / rough, np.float32)
+    return np.asarray(_STRAYING * np.log(periods / rough) ** 2, np.float32)
+
+
+def _forward(gains: np.ndarray, rough: np.ndarray, periods: np.ndarray, steady: bool) -> tuple[np.ndarray, np.ndarray]:
     """By how much each state [T, periods] falls short of the best one at its frame, and that best score [T]."""
     block, longest, columns = int(periods[0]), int(periods[-1]), np.arange(len(periods))
     costs = _bending_costs(periods)[:, None]
-    straying = {p: (_STRAYING * np.log(periods / p) ** 2).astype(np.float32) for p in set(rough.tolist())}
+    straying = {period: _straying_costs(periods, period, steady) for period in set(rough.tolist())}
     onward = np.zeros((longest + block, len(periods)), np.float32)  # the best score from which to take each period
     sources = ((longest + np.arange(block)[:, None] - periods) * len(periods) + columns).astype(np.intp)
     padded = np.full((block, len(periods) + 2 * _REACH), -np.inf, np.float32)
@@ -53,12 +64,8 @@ def _peaks(probabilities: np.ndarray, frames: np.ndarray) -> np.ndarray:
     return np.asarray((around * weights).sum(axis=1) / weights.sum(axis=1))
 
 
-def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45, hints: np.ndarray | float = 0) -> np.ndarray:
-    """The times of beats from the start to the end, near the rough tempo that `tempos` gives for each stretch.
-
-    `widest` is the factor by which a period may differ from the rough one. `hints` adds log odds to each frame.
-    """
-    rough = 60 / tempos / pulse.frame_seconds
+def _track(pulse: Pulse, rough: np.ndarray, widest: float, hints: np.ndarray | float, steady: bool) -> np.ndarray:
+    """`rough` is a period in frames for each stretch."""
     periods = np.arange(int(rough.min() / widest), int(rough.max() * widest) + 2)
     gains = np.log(pulse.beat + _FLOOR)
     # Measured against the beats nearby, so that a faint passage gains nothing by having fewer of them.
@@ -66,7 +73,7 @@ def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45, hints: np
     tops = np.pad(gains, (0, -len(gains) % span), mode="edge").reshape(-1, span).max(axis=1)
     typical = np.convolve(np.pad(tops, 2, mode="edge"), np.full(5, 0.2), "valid")
     gains = (gains - np.repeat(typical, span)[: len(gains)] + hints).astype(np.float32)
-    shortfalls, ending = _forward(gains, rough, periods)
+    shortfalls, ending = _forward(gains, rough, periods, steady)
     costs = np.full((len(periods), len(periods) + 2 * _REACH), _JUMP, np.float32)
     for index, column in enumerate(_bending_costs(periods).T):
         costs[index, index : index + len(column)] = np.minimum(column, _JUMP)
@@ -80,3 +87,35 @@ def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45, hints: np
         frame -= int(periods[state])
         state = int((shortfalls[max(frame, 0)] - costs[state]).argmax())
     return _peaks(pulse.beat, np.array(found[::-1])) * pulse.frame_seconds + _LATE
+
+
+def _support(pulse: Pulse, beats: np.ndarray) -> float:
+    frames = np.minimum(((beats - _LATE) / pulse.frame_seconds).round().astype(int), len(pulse.beat) - 1)
+    return float(np.log(pulse.beat[frames] + _FLOOR).mean())
+
+
+def _usual_periods(gaps: np.ndarray) -> np.ndarray:
+    """For each gap between beats, the mean of the middle half of those around it."""
+    around = np.sort(sliding_window_view(np.pad(gaps, _AROUND, mode="reflect"), 2 * _AROUND + 1), axis=1)
+    return np.asarray(around[:, _AROUND // 2 : -_AROUND // 2].mean(axis=1))
+
+
+def find_beats(pulse: Pulse, tempos: np.ndarray, widest: float = 1.45, hints: np.ndarray | float = 0) -> np.ndarray:
+    """The times of beats from the start to the end, near the rough tempo that `tempos` gives for each stretch.
+
+    `widest` is the factor by which a period may differ from the rough one. `hints` adds log odds to each frame.
+    """
+    beats = _track(pulse, 60 / tempos / pulse.frame_seconds, widest, hints, steady=False)
+    if len(beats) <= _AROUND:
+        return beats
+    gaps = np.diff(beats)
+    usual = _usual_periods(gaps)
+    errors = gaps / usual - 1
+    slipped = np.abs(np.convolve(errors, np.ones(_AROUND // 2))).max() > _SLIP
+    if not slipped or np.sort(np.abs(errors))[len(errors) // 2] > _STEADY:
+        return beats
+    # Steady music that seems to gain or lose half a beat is syncopated, so hold to its tempo and try again.
+    times = np.arange(len(tempos)) * STRETCH_FRAMES * pulse.frame_seconds
+    rough = np.interp(times, beats[1:], usual) / pulse.frame_seconds
+    held = _track(pulse, rough.round(1), min(widest, 1.2), hints, steady=True)
+    return held if _support(pulse, held) > _support(pulse, beats) - _WORTH else beats

@@ -8,9 +8,9 @@ from .pulse import CLASSES_AN_OCTAVE, SLOWEST_CLASS, Pulse
 _TEMPO_CHANGE = 30.0  # the cost of a new tempo, against about 2 for each stretch that clearly has it
 _DRIFT_CLASSES = 1  # a step this small is drift, and stays on the same metrical level
 #: The odds of each tempo against what the network expects, whose songs have fewer at either end than real music.
-_TEMPO_ODDS = {50: 1.0, 80: 1.0, 115: 1.0, 165: 1.0, 205: 1.0, 250: 1.0}
+_TEMPO_ODDS = {55: 3.5, 70: 2.0, 90: 1.0, 120: 0.7, 165: 1.0, 205: 2.5, 250: 1.0}
 _PULSE_CHANGE = 8.0  # the cost of the pulse stopping or starting
-_PULSE_ODDS = 6.0  # a grid that is missed costs the user more than one that is doubtful
+_PULSE_ODDS = 15.0  # a grid that is missed costs the user more than one that is doubtful
 _ODDS_WITHOUT_CHORDS = 0.3  # speech and noise must be clearly rhythmic to count
 
 

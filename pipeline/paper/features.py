@@ -1,8 +1,7 @@
 """Stage: MFCC, chroma and CRP for every frame of the one-chord files and of files whose chords change.
 
 Each archive holds, frame by frame: the features, `label`, `source` (a row of files.csv, or the number of a
-changing file), `audible` and `level` (dB). `crp_short` is CRP from one window of a frame's length,
-as a control.
+changing file) and `audible`. `crp_short` is CRP from one window of a frame's length, as a control.
 """
 
 from collections.abc import Iterable, Iterator
@@ -40,7 +39,6 @@ def extract(samples: Floats, crp: Crp, short: Crp, coefficients: int) -> dict[st
         "crp": crp.reduce(energies),
         "crp_short": short.reduce(short.pitch_energies(windows)),
         "audible": crp.audible(windows),
-        "level": 10 * np.log10(energies.sum(axis=1) + 1e-20),
     }
 
 

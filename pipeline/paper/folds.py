@@ -1,8 +1,8 @@
 """Cross-validation by voicing: every file is tested once, by a model that never heard its voicing.
 
 A file's answer is the commonest chord on the HMM's path. Piano notes decay at different rates, so late frames can
-lack a note and outvote the early ones. Frames that have decayed too far below the file's loudest therefore get no
-vote. How far is chosen for each fold by a cross-validation within its training folds.
+lack a note and outvote the early ones. So only a file's first frames get a vote. How many is chosen for each fold by a
+cross-validation within its training folds.
 """
 
 from dataclasses import dataclass
@@ -44,11 +44,10 @@ class CrossValidation:
     def _frames(self) -> pd.DataFrame:
         frames, count = self.corpus.frames, self.params["cross_validation"]["folds"]
         folds = deal(frames.drop_duplicates("voicing"), count, self.params["split"]["seed"])
-        decay = frames.groupby("source")["level"].transform("max") - frames["level"]
-        return frames.assign(fold=frames["voicing"].map(folds), decay=decay)
+        return frames.assign(fold=frames["voicing"].map(folds), age=frames.groupby("source").cumcount())
 
     def _tested(self, fold: int, unused: int | None = None) -> pd.DataFrame:
-        """Whether each file of a fold is right, for each limit on decay. Training leaves the `unused` fold out too."""
+        """Whether each file of a fold is right, for each count of voting frames. Training leaves the `unused` fold out too."""
         frames, features = self._frames, self.corpus.features[self.features].astype(float)
         training = frames["audible"] & ~frames["fold"].isin([fold, unused])
         model = FRAME_MODELS["gda"](self.params).fit(features[training], frames["label"][training])
@@ -57,8 +56,8 @@ class CrossValidation:
         # With uniform transitions no frame bears on the next, so all files can be decoded as one.
         path = hmm(len(CHORDS), 1 / len(CHORDS))(log_softmax(model.decision_function(features[heard.index]), axis=1))
         truth, right = files.groupby("source")["label"].first(), {}
-        for limit in (np.inf, *self.params["cross_validation"]["decay_db"]):
-            voting = heard["decay"].to_numpy() <= limit
+        for limit in (np.inf, *self.params["cross_validation"]["voting_frames"]):
+            voting = heard["age"].to_numpy() < limit
             votes = np.zeros((frames["source"].max() + 1, len(CHORDS)))
             np.add.at(votes, (heard["source"][voting], path[voting]), 1)
             right[limit] = (votes.argmax(axis=1)[truth.index] == truth) & (votes.sum(axis=1)[truth.index] > 0)
@@ -66,12 +65,12 @@ class CrossValidation:
 
     @cached_property
     def files(self) -> pd.DataFrame:
-        """For each file its `fold`, that fold's `decay_db`, and whether it is `right` with and without that limit."""
+        """For each file its `fold`, that fold's `voting_frames`, and whether it is `right` with and without that limit."""
         folds, parts = range(self.params["cross_validation"]["folds"]), []
         for fold in folds:
             inner = pd.concat(self._tested(other, unused=fold) for other in folds if other != fold)
             limit, tested = inner.mean().idxmax(), self._tested(fold)  # of equals, the first: the one that cuts least
             parts.append(
-                pd.DataFrame({"fold": fold, "decay_db": limit, "right": tested[limit], "plain": tested[np.inf]})
+                pd.DataFrame({"fold": fold, "voting_frames": limit, "right": tested[limit], "plain": tested[np.inf]})
             )
         return pd.concat(parts).sort_index()

@@ -47,7 +47,7 @@ def main() -> None:
     draw_confusions({"Chroma, GDA, HMM: piano": piano, "CRP, GDA, HMM: all instruments": files})
     folded = experiment.folds[HEADLINE.features].files
     by_fold = folded.groupby("fold").agg(
-        decay_db=("decay_db", "first"), files=("right", "size"), right=("right", "sum")
+        voting_frames=("voting_frames", "first"), files=("right", "size"), right=("right", "sum")
     )
     write_table(REPORTS / "folds", by_fold.reset_index())
     low, high = interval(folded["right"])

@@ -11,7 +11,7 @@ _COLUMNS = ("case", "paper", "ours", "95% interval")
 
 def _fold_rows(experiment: Experiment, features: str, published: float) -> list[tuple[object, ...]]:
     files = experiment.folds[features].files
-    cases = {"plain": "extra: all, cross-validated", "right": "extra: all, cross-validated, decayed frames left out"}
+    cases = {"plain": "extra: all, cross-validated", "right": "extra: all, cross-validated, only early frames vote"}
     return [
         (case, published, 100 * files[column].mean(), "{:.2f} to {:.2f}".format(*interval(files[column])))
         for column, case in cases.items()
