@@ -1,5 +1,7 @@
 """Beats, bars, keys and sections, from evidence written by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -78,6 +80,12 @@ def test_sections_are_lettered_by_repetition():
 
 def places(tune):
     return "".join(str(beat.place) for beat in counted_beats(tune))
+
+
+def test_bars_from_the_first_release_are_divided_as_their_chords_suggest():
+    for meter, bars in (("3/4", "C C G | Am F F | C"), ("4/4", "C G | Am Am Am F | C")):
+        tune = song(bars, meter=meter)
+        assert counted_beats(replace(tune, beats=(), meter=None, tempo=None)) == counted_beats(tune)
 
 
 def test_counting_a_transcription_another_way():

@@ -12,8 +12,9 @@ from typer import Option
 
 from .. import formats
 from ..errors import ChordsmithError, user_text
-from ..formats.style import clock, printable
+from ..formats.style import Style, clock, printable
 from ..theory.key import Key
+from ..transcription import Segment, Transcription
 from .console import complain
 
 if TYPE_CHECKING:
@@ -38,13 +39,14 @@ def _show(event: "Event", recent: deque[str], as_json: bool) -> None:
 
 def _check_writable(path: Path) -> None:
     """Before the playing, not after it."""
-    if not formats.format_of(path):
+    if not (format := formats.format_of(path)):
         extensions = ", ".join(kind.extension for kind in formats.FORMATS.values())
         raise ChordsmithError(f"{path}: the extension names no format; use one of {extensions}")
     if path.exists():
         raise ChordsmithError(f"{path}: already exists; choose another name")
     if not os.access(path.parent, os.W_OK) or not path.parent.is_dir():
         raise ChordsmithError(f"{path}: cannot write in {path.parent}")
+    formats.render(Transcription((Segment(0.0, 1.0, None),)), format, Style())  # fails if it needs a missing extra
 
 
 def listen(

@@ -138,6 +138,8 @@ def _destinations(
     if output.suffix.lower() in formats.FOREIGN_EXTENSIONS and not output.is_dir():
         written = ", ".join(f"{name} ({kind.extension})" for name, kind in formats.FORMATS.items())
         raise ChordsmithError(f"{output}: Chordsmith does not write {output.suffix} files; it writes {written}")
+    if len(inputs) > 1 and formats.format_of(output) in ("pdf", "musicxml") and not output.is_dir():
+        raise ChordsmithError(f"{output}: one file holds one song; for several, give -o a folder and add --format")
     if not implied and output.is_file():
         raise ChordsmithError(f"{output}: is a file; -o needs a folder")
     format = format or implied or "lab"

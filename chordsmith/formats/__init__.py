@@ -39,12 +39,14 @@ FORMATS = {
     "musicxml": Format(".musicxml", "application/vnd.recordare.musicxml+xml", musicxml.write, takes_roman=False),
 }
 
+_OTHER_EXTENSIONS = {".xml": "musicxml", ".midi": "midi", ".chordpro": "chordpro", ".chopro": "chordpro"}
+
 #: Documents, scores and media that we do not write. An output named so is a mistake, and is not made a folder.
 FOREIGN_EXTENSIONS = frozenset(
     "." + extension
     for line in (
         "doc docx odt rtf pages md htm html epub tex ps xls xlsx ods ppt pptx tsv jpg jpeg gif",
-        "mscz mscx mxl xml sib mus musx dorico ly abc mei gp gp3 gp4 gp5 gpx ptb tg midi chordpro chopro crd",
+        "mscz mscx mxl sib mus musx dorico ly abc mei gp gp3 gp4 gp5 gpx ptb tg",
         "mp3 wav flac ogg m4a",
     )
     for extension in line.split()
@@ -63,7 +65,8 @@ def get_format(name: str, roman: bool = False) -> Format:
 def format_of(path: str | os.PathLike[str]) -> str | None:
     """The format that a file's name implies."""
     matches = [name for name, kind in FORMATS.items() if Path(path).name.lower().endswith(kind.extension)]
-    return max(matches, key=lambda name: len(FORMATS[name].extension), default=None)
+    other = _OTHER_EXTENSIONS.get(Path(path).suffix.lower())
+    return max(matches, key=lambda name: len(FORMATS[name].extension), default=other)
 
 
 def render(transcription: Transcription, format: str, style: Style) -> bytes:

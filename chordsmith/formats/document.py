@@ -84,6 +84,12 @@ def _number(value: Any, signed: bool = False) -> float:
     return number
 
 
+def _fret(value: Any) -> int:
+    if (fret := _number(value)) > 12:
+        raise ValueError(f"{fret:g} is past the twelfth fret")
+    return int(fret)
+
+
 def _shown(value: Any) -> str:
     return "an object" if isinstance(value, dict) else "a list" if isinstance(value, list) else json.dumps(value)[:40]
 
@@ -178,7 +184,7 @@ def _transcription(content: Any) -> Transcription:
         model=_optional(content, "model", _text) or "",
         title=_optional(content, "title", _text) or "",
         bars=_optional(content, "bars", _each(_number)) or (),
-        capo=int(_optional(content, "capo", _number) or 0),
+        capo=_optional(content, "capo", _fret) or 0,
         frames=_optional(content, "frames", _frames),
         beats=tuple(sorted(set(_optional(content, "beats", _each(_number)) or ()))),
         tempo=_optional(content, "tempo", _number) or None,

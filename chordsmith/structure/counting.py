@@ -1,6 +1,7 @@
 """A Transcription's grid as counted beats, for whatever writes or draws it. It needs no NumPy, so it loads at once."""
 
 from bisect import bisect_left, bisect_right
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,8 +39,21 @@ def _beat_times(transcription: Transcription) -> list[float]:
     return [time for time in times if time < transcription.duration]
 
 
+def _implied_meter(transcription: Transcription) -> str:
+    """For bars with no stated meter: 3/4 if more chords change on thirds of a bar than on quarters."""
+    bars, votes = sorted(set(transcription.bars)), 0
+    for segment in transcription:
+        if 0 < (after := bisect_right(bars, segment.start)) < len(bars):
+            share = (segment.start - bars[after - 1]) / (bars[after] - bars[after - 1])
+            on_third, on_quarter = (abs(share * parts - round(share * parts)) < _SAME_TIME for parts in (3, 4))
+            votes += on_third - on_quarter
+    return "3/4" if votes > 0 else "4/4"
+
+
 def counted_beats(transcription: Transcription) -> list[Beat]:
     """Every beat, or none if there is no grid. A bar with too few or too many beats gets a meter of its own."""
+    if transcription.bars and not transcription.meter:
+        transcription = replace(transcription, meter=_implied_meter(transcription))
     times = _beat_times(transcription)
     if len(times) < 2:
         return []
