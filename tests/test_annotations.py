@@ -96,6 +96,12 @@ def test_other_programs_tables(tmp_path, text):
     assert read(tmp_path, text) == THREE
 
 
+@pytest.mark.parametrize("text", ["n/a,C\n2,G\n4,F", ",C\n2,G\n4,F", "time,chord\nabout 0,C\n2,G"])
+def test_a_damaged_first_row_is_not_taken_for_a_title(tmp_path, text):
+    with pytest.raises(ChordsmithError, match="song.txt, line [12]: "):
+        read(tmp_path, text)
+
+
 def test_a_last_onset_lasts_to_the_end_of_the_piece(tmp_path):
     assert read(tmp_path, "0,C\n2,G\n", until=30)[-1] == (2, 30, "G:maj")
 

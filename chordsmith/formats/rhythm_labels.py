@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ChordsmithError
+from ..errors import ChordsmithError, warn
 from ..files import read_text
 from ..theory.key import Key
 from . import document, layers, sheets
@@ -50,7 +50,9 @@ def _from_beats(path: Path) -> RhythmLabels:
 
 
 def _from_key(path: Path) -> RhythmLabels:
-    return RhythmLabels(key=next(filter(None, map(_key, read_text(path).splitlines()[:100])), None))
+    if not (key := next(filter(None, map(_key, read_text(path).splitlines()[:100])), None)):
+        warn(f"{path}: names no major or minor key, so none is scored")
+    return RhythmLabels(key=key)
 
 
 def _from_json(path: Path) -> RhythmLabels:

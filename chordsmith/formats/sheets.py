@@ -123,11 +123,14 @@ def _is_chord(text: str) -> bool:
     return True
 
 
-def _looks_like_data(cells: list[str]) -> bool:
+def _looks_like_data(line: _Line) -> bool:
     """Whether a line before the first chord is a row, however damaged, rather than a title."""
-    if len(cells) != 3 or any(map(_TIME.fullmatch, cells[:2])):
-        return any(map(_TIME.fullmatch, cells[: 1 if len(cells) < 3 else 2]))
-    return _is_chord(cells[2])
+    cells = _filled(line)
+    if any(map(_TIME.fullmatch, cells[: 1 if len(cells) < 3 else 2])):
+        return True
+    *before, last = re.split(r"[,;\t]", line.text)
+    is_key = re.match(r"(?i)key|tonic", line.text)
+    return not is_key and ((len(cells) == 3 and _is_chord(cells[2])) or (bool(before) and _is_chord(last.strip('" '))))
 
 
 def _times(cells: list[str], columns: Columns) -> tuple[float, float]:
@@ -200,9 +203,9 @@ def table_rows(name: object, text: str) -> list[Row]:
     for line in lines(text):
         if found := _header(line.cells):
             header = found
-        elif header and (rows or any(map(_TIME.fullmatch, line.cells)) or _looks_like_data(line.cells)):
+        elif header and (rows or any(map(_TIME.fullmatch, line.cells)) or _looks_like_data(line)):
             rows.append(_row(line, line.cells, header, headed=True))
-        elif not header and (bare or _looks_like_data(_filled(line))):  # else a title, or a header in other words
+        elif not header and (bare or _looks_like_data(line)):  # else a title, or a header in other words
             bare.append((line, _filled(line)))
     if not bare:
         return rows

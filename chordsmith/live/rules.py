@@ -17,8 +17,8 @@ class Verdict(NamedTuple):
 
 
 class Rule(Protocol):
-    def judge(self, probabilities: Floats) -> Verdict | None:
-        """The chord, if this frame settles it."""
+    def judge(self, probabilities: Floats, change: float = 1.0) -> Verdict | None:
+        """The chord, if this frame settles it. `change` is the model's own chance that a new one starts here."""
 
 
 class Evidence:
@@ -35,7 +35,7 @@ class Evidence:
         self._thresholds = np.where(reluctant, decoder.live_release, decoder.live_threshold)
         self._evidence, self._ages = np.zeros(len(triads)), np.zeros(len(triads), int)
 
-    def judge(self, probabilities: Floats) -> Verdict | None:
+    def judge(self, probabilities: Floats, change: float = 1.0) -> Verdict | None:
         scores = self._model.log_scores(probabilities)
         self._evidence = np.maximum(0, self._evidence + scores - scores[self._present])
         self._ages = (self._ages + 1) * (self._evidence > 0)
@@ -57,7 +57,7 @@ class Segments:
         self._model, self._length = model, round(0.8 / model.frame_seconds)
         self._frames: list[Floats] = []
 
-    def judge(self, probabilities: Floats) -> Verdict | None:
+    def judge(self, probabilities: Floats, change: float = 1.0) -> Verdict | None:
         self._frames.append(probabilities)
         if len(self._frames) < self._length:
             return None

@@ -113,7 +113,7 @@ class Stream:
             frame = model.front_end.transform(window[None])
             scores, self._state = model.scorer.step(self._tuner.retuned(frame) if self._tuner else frame, self._state)
             self._frames += 1
-            if verdict := self._rule.judge(scores["chords"][0]):
+            if verdict := self._rule.judge(scores["chords"][0], float(scores.get("change", [1.0])[0])):
                 chord = model.chords[verdict.label]
                 chord = chord and chord.transpose(0, self._key)
                 if chord != self._last.chord:
