@@ -35,14 +35,16 @@ render:
   validation:
     soundfonts: {TimGM6mb.sf2: 1}
     kits: []
+foundation:
+  commit: "69d4175"
 recipes:
   chords:
     seed: 0
     threads: 1
-    steps: 28000
+    steps: 10000
     batch: 6
     frames: 160
-    learning_rate: 0.007
+    learning_rate: 0.004
     short_clips: 0.08
     lead_frames: 0
     checkpoint_steps: 1000
@@ -53,7 +55,7 @@ recipes:
       lead_db: 2.0
       bass_db: 1.0
       drums_db: -1.0
-      mastered: 0.4
+      mastered: 0.3
       faint_chords: 0.25
       clutter: 0.6
       drums: 1.0
@@ -86,11 +88,14 @@ recipes:
       narrow: 0.3
       grain: 0.4
 variants:
-  default: {}
+  # Without `start`, a network is trained from random weights, in the shape that `network` gives.
+  default:
+    start: data/network/foundation/default
   live:
+    start: data/network/foundation/live
     network: {causal: true}
     mix: {detune_cents: 15}
-    steps: 10000
+    steps: 4000
     lead_frames: 1
     frames: 96
     batch: 10
@@ -101,6 +106,8 @@ decoders:
     change_weight: 2.5
     quality_bias: {N: -1.0, sus2: -0.5, sus4: -0.5}
     seventh_odds: 2.5
+    sixth_odds: 4.0
+    grid_costs: [-1.0, 0.0, 1.0, 3.0, 4.0]
     bass_threshold: 0.8
   live:
     change_penalty: 3.0
@@ -110,6 +117,7 @@ decoders:
     live_threshold: 1.0
     live_release: 9.0
     live_certainty: 0.35
+    live_tuning_seconds: 10.0
 provenance:
   licence: MIT
   training_data:

@@ -35,12 +35,24 @@ TINY = {
 }
 
 
+def quick_foundation(folder):
+    """A commit whose pipeline makes its bundles by copying the shipped ones."""
+    path = folder / "pipeline/network/dvc.yaml"
+    stages = path.read_text()
+    copy = "mkdir -p data/network && cp -R chordsmith/models data/network/bundles"
+    path.write_text(yaml.safe_dump({"stages": {"copy": {"wdir": "../..", "cmd": copy}}}))
+    commit(folder)
+    path.write_text(stages)
+    return run("git", "rev-parse", "HEAD", cwd=folder).stdout.strip()
+
+
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = copy_project(tmp_path_factory.mktemp("project"), network=TINY, finetune={"recipe": {"steps": 50}})
     path = folder / "configs/network.yaml"
     params = yaml.safe_load(path.read_text())
     params["render"] = {split: {"soundfonts": {"FluidR3_GM.sf2": 1}, "kits": []} for split in ("train", "validation")}
+    params["foundation"]["commit"] = quick_foundation(folder)
     path.write_text(yaml.safe_dump(params))
     run("dvc", "repro", "pipeline/network/dvc.yaml", cwd=folder)
     commit(folder)
@@ -48,9 +60,8 @@ def project(tmp_path_factory):
 
 
 def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
-    for variant in ("default", "rhythm"):
-        first, last = np.loadtxt(project / f"reports/network/{variant}_curve.csv", delimiter=",", skiprows=1)[:, 2]
-        assert last < first
+    first, last = np.loadtxt(project / "reports/network/rhythm_curve.csv", delimiter=",", skiprows=1)[:, 2]
+    assert last < first
     assert (
         len(features_to_pulse(load_rhythm(project / "data/network/bundles/rhythm"), np.ones((99, 64), "f")).beat) == 99
     )
@@ -59,6 +70,18 @@ def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
     stream = Stream(RATE, model=project / "data/network/bundles/live")
     assert all(0 < event.time <= 8 for event in stream.push(samples))
     assert stream.time == 8
+
+
+def test_training_goes_on_from_the_foundation(project):
+    folders = SHIPPED / "default", project / "data/network/bundles/default"
+    before, after = (load_network(folder).fold.weight.detach().flatten() for folder in folders)
+    assert 0.9 < torch.cosine_similarity(before, after, dim=0) < 0.99999
+
+
+def test_a_clone_without_the_foundation_says_so(tmp_path):
+    done = run(sys.executable, "-m", "pipeline.network.foundation", cwd=copy_project(tmp_path), check=False)
+    assert done.returncode == 1
+    assert "this clone lacks commit" in done.stderr
 
 
 def test_rendering_resumes_and_a_cluster_gives_the_same_stems(project, tmp_path):

@@ -47,6 +47,22 @@ stages:
       - configs/network.yaml: [render, arrange.seconds]
     outs:
       - data/network/stems: {persist: true, cache: false}
+  foundation:
+    wdir: ../..
+    cmd: python -m pipeline.network.foundation
+    deps:
+      - pipeline/__init__.py
+      - pipeline/common.py
+      - pipeline/network/__init__.py
+      - pipeline/network/foundation.py
+      - chordsmith/audio/__init__.py
+      - chordsmith/audio/bands.py
+      - chordsmith/audio/framing.py
+      - chordsmith/audio/spectrum.py
+      - chordsmith/theory
+    params:
+      - configs/network.yaml: [foundation]
+    outs: [data/network/foundation]
   train:
     foreach: {default: chords, live: chords, rhythm: rhythm}
     do:
@@ -59,6 +75,7 @@ stages:
         - pipeline/network/chords/__init__.py
         - pipeline/network/chords/mixing.py
         - pipeline/network/chords/network.py
+        - pipeline/network/chords/onnx_export.py
         - pipeline/network/chords/task.py
         - pipeline/network/corpus/__init__.py
         - pipeline/network/corpus/mixing.py
@@ -70,6 +87,7 @@ stages:
         - pipeline/network/train.py
         - pipeline/network/training/__init__.py
         - pipeline/network/training/loop.py
+        - pipeline/network/training/onnx_tools.py
         - pipeline/network/training/recipes.py
         - pipeline/plots.py
         - chordsmith/audio/__init__.py
@@ -79,6 +97,7 @@ stages:
         - chordsmith/structure/__init__.py
         - chordsmith/structure/pulse.py
         - chordsmith/theory
+        - data/network/foundation
         - data/network/stems
       params:
         - configs/network.yaml: ["recipes.${item}", "variants.${key}"]
@@ -150,6 +169,7 @@ stages:
       - pipeline/network/chords/__init__.py
       - pipeline/network/chords/mixing.py
       - pipeline/network/chords/network.py
+      - pipeline/network/chords/onnx_export.py
       - pipeline/network/chords/task.py
       - pipeline/network/corpus/__init__.py
       - pipeline/network/corpus/mixing.py
@@ -161,6 +181,7 @@ stages:
       - pipeline/network/rhythm/task.py
       - pipeline/network/training/__init__.py
       - pipeline/network/training/loop.py
+      - pipeline/network/training/onnx_tools.py
       - pipeline/network/training/recipes.py
       - chordsmith/audio/__init__.py
       - chordsmith/audio/bands.py

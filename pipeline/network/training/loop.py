@@ -13,6 +13,7 @@ import numpy as np
 import torch
 from numpy.random import Generator
 from torch import Tensor, nn
+from torch.overrides import TorchFunctionMode
 
 from chordsmith.files import write_atomically
 
@@ -20,6 +21,7 @@ from ...common import Params, progress
 from .. import DATA
 
 DEVICE = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+_HAS_BFLOAT16 = torch.cuda.is_bf16_supported() if DEVICE.type == "cuda" else torch.cpu._is_avx512_bf16_supported()
 _WARM_UP_STEPS = 60
 _COOLING_SHARE = 0.7  # of the steps, over which the learning rate falls to nearly nothing
 
@@ -38,8 +40,16 @@ class Task(Protocol[Learner]):
 
 def fast_arithmetic() -> torch.autocast:
     """Around a forward pass: bfloat16, where the processor has it."""
-    native = torch.cuda.is_bf16_supported() if DEVICE.type == "cuda" else torch.cpu._is_avx512_bf16_supported()
-    return torch.autocast(DEVICE.type, torch.bfloat16, enabled=bool(native))
+    return torch.autocast(DEVICE.type, torch.bfloat16, enabled=_HAS_BFLOAT16)
+
+
+class _NoEmulatedBfloat16(TorchFunctionMode):
+    """Around an optimiser's step. Muon always works in bfloat16, which is ten times slower where it is emulated."""
+
+    def __torch_function__(self, func: Any, types: Any, args: Any = (), kwargs: Any = None) -> Any:
+        if func is Tensor.bfloat16 and not _HAS_BFLOAT16:
+            return args[0].clone()
+        return func(*args, **(kwargs or {}))
 
 
 def checkpoint_path(name: str, room: str, *inputs: object) -> Path:
@@ -94,7 +104,8 @@ def fit(network: Net, task: Task[Net], recipe: Params, checkpoint: Path) -> tupl
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = recipe["learning_rate"] * min(warming, 1, cooling)
-            optimiser.step()
+            with _NoEmulatedBfloat16():
+                optimiser.step()
         with torch.no_grad():
             for mean, weight in zip(average.parameters(), network.parameters(), strict=True):
                 mean.lerp_(weight, min(1, 30 / (step + 1)))

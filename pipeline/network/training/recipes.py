@@ -1,6 +1,7 @@
 """From a variant's name to its recipe, its examples and its trained network."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...common import Params, overlay
 from .. import STEMS_FOLDER
 from ..chords import network as chord_network
 from ..chords.mixing import ChordMixer
+from ..chords.onnx_export import load_network
 from ..chords.task import ChordTask
 from ..corpus.shards import load_shards
 from ..rhythm import network as rhythm_network
@@ -47,9 +49,12 @@ def validation_batches(variant: str, recipe: Params, times: int = 1) -> list[Any
 
 
 def train(variant: str, recipe: Params) -> tuple[Any, Curve]:
+    """From the weights of the bundle that the recipe names as its `start`, or else from random ones."""
     room = ROOMS[variant]
     torch.manual_seed(recipe["seed"])
+    network = load_network(Path(recipe["start"])) if recipe.get("start") else room.network(**recipe["network"])
     mixer = room.mixer(load_shards(STEMS_FOLDER, "train", variant), recipe["mix"])
-    checkpoint = checkpoint_path(variant, room.name, recipe, sorted(path.name for path in STEMS_FOLDER.iterdir()))
-    task = room.task(mixer.batch, validation_batches(variant, recipe), recipe)
-    return fit(room.network(**recipe["network"]), task, recipe, checkpoint)
+    stems = sorted(path.name for path in STEMS_FOLDER.iterdir())
+    first_weights = [round(weights.sum().item(), 3) for weights in network.parameters()]
+    checkpoint = checkpoint_path(variant, room.name, recipe, stems, first_weights)
+    return fit(network, room.task(mixer.batch, validation_batches(variant, recipe), recipe), recipe, checkpoint)
