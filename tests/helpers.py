@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -70,7 +71,9 @@ def ffmpeg(*arguments):
 
 @contextmanager
 def background(*command, **options):
-    with subprocess.Popen(list(map(str, command)), **{"env": ENVIRONMENT} | options) as process:
+    # A shell's background job ignores Ctrl-C, and would hand that down.
+    usual = {"env": ENVIRONMENT, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(list(map(str, command)), **usual | options) as process:
         try:
             yield process
         finally:

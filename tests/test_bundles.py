@@ -33,6 +33,7 @@ def test_a_bundle_of_format_version_1_still_opens(wav):
         ({"labels": ["C:maj", "N"]}, "lists 2"),
         ({"front_end": {"name": "wavelet"}}, "'wavelet' is missing or unknown"),
         ({"decoder": {"change_penalty": "high"}}, "damaged"),
+        ({"decoder": {"live_phases": 0}}, "live_phases must be"),
         ({"sha256": "0"}, "checksum"),
     ],
 )

@@ -16,7 +16,7 @@ from chordsmith.audio.bundle import load_model
 from chordsmith.formats.annotations import read_annotations
 from chordsmith.live import devices
 from chordsmith.live.history import events_to_transcription
-from chordsmith.live.rules import Segments
+from chordsmith.live.rules import Evidence, Segments
 from chordsmith.theory.parsing import parse_chord
 
 from .helpers import CHORDS, CHORDSMITH, RATE, background, cli, play, refused
@@ -94,6 +94,17 @@ def test_the_papers_rule_needs_more_than_half_of_800_ms(frames, expected):
     *waiting, verdict = (rule.judge(np.eye(25, dtype=np.float32)[label]) for label in frames)
     assert waiting == [None] * 7
     assert model.labels[verdict.label] == expected
+
+
+def test_a_chord_that_creeps_in_needs_longer_than_one_that_is_struck():
+    model = load_model("live")
+
+    def frames_needed(change):
+        rule, frame = Evidence(model), np.zeros(len(model.labels), np.float32)
+        frame[[model.labels.index("C:maj"), -1]] = 0.7, 0.3
+        return next(count for count in range(1, 99) if rule.judge(frame, change))
+
+    assert frames_needed(0.001) > frames_needed(0.9) + 2
 
 
 def test_a_midi_keyboard_names_a_chord_once():

@@ -82,5 +82,8 @@ def _build(folder: Path, manifest: dict[str, Any]) -> Model:
         raise ValueError(f"model.onnx scores {count} labels, and manifest.json lists {len(model.labels)}")
     if len(model.decoder.grid_costs) not in (0, GRID_LEVELS):
         raise ValueError(f"grid_costs must have {GRID_LEVELS} numbers")
+    phases = model.decoder.live_phases
+    if not isinstance(phases, int) or phases < 1 or front_end.hop % phases:
+        raise ValueError("live_phases must be a whole number that divides the front end's hop")
     scores_to_segments(model, scores, 2 * model.frame_seconds)
     return model

@@ -47,6 +47,8 @@ class Decoder:
     sixth_odds: float = 0.0
     grid_costs: tuple[float, ...] = ()
     live_tuning_seconds: float = 0.0
+    live_change_weight: float = 0.0
+    live_phases: int = 1
 
 
 @dataclass(frozen=True, eq=False)

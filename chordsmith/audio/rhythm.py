@@ -36,7 +36,7 @@ def load_rhythm(folder: str | os.PathLike[str] = SHIPPED) -> RhythmModel:
 
 
 class Listener:
-    """Push samples at the front end's rate, or add its features; then finish."""
+    """`push` samples at the front end's rate and then `finish`, or `add` its features and then take the `pulse`."""
 
     def __init__(self, model: RhythmModel) -> None:
         self._model, self._features = model, Features(model.front_end)
@@ -62,7 +62,11 @@ class Listener:
             self._outputs[name].append(rows[self._scored // frames : -(-end // frames)])
 
     def finish(self) -> Pulse:
-        features = np.concatenate([*self._waiting, self._features.finish()])
+        self.add(self._features.finish())
+        return self.pulse()
+
+    def pulse(self) -> Pulse:
+        features = np.concatenate(self._waiting)
         self._score(features, len(features))
         front_end = self._model.front_end
         return Pulse(front_end.hop / front_end.sample_rate, *map(np.concatenate, self._outputs.values()))
@@ -71,4 +75,4 @@ class Listener:
 def features_to_pulse(model: RhythmModel, features: Floats) -> Pulse:
     listener = Listener(model)
     listener.add(features)
-    return listener.finish()
+    return listener.pulse()

@@ -71,8 +71,9 @@ def array_blocks(name: str, samples: ArrayLike, sample_rate: float) -> Iterator[
         yield downmix(to_float(name, channels[:, start : start + BLOCK], bits)), sample_rate
 
 
-def resampler(source_rate: float, rate: int) -> soxr.ResampleStream:
-    return soxr.ResampleStream(source_rate, rate, 1, quality="HQ")
+def resampler(source_rate: float, rate: int, prompt: bool = False) -> soxr.ResampleStream:
+    """A `prompt` one holds sound back for half as long, about 11 ms, and dulls the top half octave."""
+    return soxr.ResampleStream(source_rate, rate, 1, quality="LQ" if prompt else "HQ")
 
 
 def resample(blocks: Iterable[tuple[Floats, float]], rate: int) -> Iterator[Floats]:

@@ -1,5 +1,6 @@
 """When a stream announces a new chord. A rule sees each frame's scores once, in order."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -25,6 +26,7 @@ class Evidence:
     """Change once another label has gathered enough evidence against the present one (Page's CUSUM test).
 
     Falling silent, or changing only the colour over the same triad, needs more, so a decaying chord stays put.
+    Evidence that begins where the model heard no new chord start has a debt to pay off first.
     """
 
     def __init__(self, model: Model) -> None:
@@ -33,20 +35,22 @@ class Evidence:
         self._present = int(np.argmax(triads == "N"))
         reluctant = (triads[:, None] == triads) | (triads == "N")
         self._thresholds = np.where(reluctant, decoder.live_release, decoder.live_threshold)
-        self._evidence, self._ages = np.zeros(len(triads)), np.zeros(len(triads), int)
+        self._evidence, self._ages = np.full(len(triads), -np.inf), np.zeros(len(triads), int)
 
     def judge(self, probabilities: Floats, change: float = 1.0) -> Verdict | None:
-        scores = self._model.log_scores(probabilities)
-        self._evidence = np.maximum(0, self._evidence + scores - scores[self._present])
-        self._ages = (self._ages + 1) * (self._evidence > 0)
+        decoder = self._model.decoder
+        scores = self._model.log_scores(probabilities) / decoder.live_phases
+        fresh_start = decoder.live_change_weight * math.log(max(change, 1e-6))
+        self._ages = self._ages * (self._evidence > fresh_start) + 1
+        self._evidence = np.maximum(self._evidence, fresh_start) + scores - scores[self._present]
         # Only the frame's own favourite may take over, and only when the model is fairly sure of it.
         best = int(scores.argmax())
-        if self._evidence[best] <= self._thresholds[self._present, best]:
+        if best == self._present or self._evidence[best] <= self._thresholds[self._present, best]:
             return None
-        if probabilities[best] < self._model.decoder.live_certainty:
+        if probabilities[best] < decoder.live_certainty:
             return None
         self._present, age = best, int(self._ages[best])
-        self._evidence[:] = self._ages[:] = 0
+        self._evidence[:] = -np.inf
         return Verdict(best, age, float(probabilities[best]))
 
 
@@ -54,7 +58,7 @@ class Segments:
     """The paper's rule: decode each 800 ms on its own, and name a chord only if it lasts over 400 ms of them."""
 
     def __init__(self, model: Model) -> None:
-        self._model, self._length = model, round(0.8 / model.frame_seconds)
+        self._model, self._length = model, round(0.8 * model.decoder.live_phases / model.frame_seconds)
         self._frames: list[Floats] = []
 
     def judge(self, probabilities: Floats, change: float = 1.0) -> Verdict | None:

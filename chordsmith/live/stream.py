@@ -1,5 +1,6 @@
 """Chords from audio that is still arriving. Times are seconds from the stream's first sample."""
 
+from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,13 +60,16 @@ class Stream:
             self._key = Key.parse(key) if isinstance(key, str) else key
         front_end = self._model.front_end
         self._rate, self._step = sample_rate, round(sample_rate * _STEP_SECONDS)
-        self._resampler = resampler(sample_rate, front_end.sample_rate)
-        self._framer = Framer(front_end.window, front_end.hop)
+        # A network runs several times over, on frames that interleave, so that a new chord waits less for the next.
+        phases = self._model.decoder.live_phases
+        self._frame_seconds = self._model.frame_seconds / phases
+        self._states: deque[Any] = deque([None] * phases)
+        self._resampler = resampler(sample_rate, front_end.sample_rate, prompt=isinstance(front_end, Spectrum))
+        self._framer = Framer(front_end.window, front_end.hop // phases)
         self._rule = RULES[self._model.decoder.live_rule](self._model)
-        memory = self._model.decoder.live_tuning_seconds / self._model.frame_seconds
+        memory = self._model.decoder.live_tuning_seconds / self._frame_seconds
         self._tuner = Tuner(memory) if memory >= 1 and isinstance(front_end, Spectrum) else None
         self._waiting: Floats = np.empty(0, np.float32)
-        self._state: Any = None
         self._consumed = self._frames = 0
         self._last = Event(0.0, 0.0, None)
         self._ended = False
@@ -111,14 +115,17 @@ class Stream:
         events, model = [], self._model
         for window in windows:
             frame = model.front_end.transform(window[None])
-            scores, self._state = model.scorer.step(self._tuner.retuned(frame) if self._tuner else frame, self._state)
+            frame = self._tuner.retuned(frame) if self._tuner else frame
+            scores, self._states[0] = model.scorer.step(frame, self._states[0])
+            self._states.rotate(-1)
             self._frames += 1
             if verdict := self._rule.judge(scores["chords"][0], float(scores.get("change", [1.0])[0])):
                 chord = model.chords[verdict.label]
                 chord = chord and chord.transpose(0, self._key)
                 if chord != self._last.chord:
-                    first = self._frames - verdict.frames + model.decoder.lead_frames
-                    start = round(max(self._last.start, (first - 0.5) * model.frame_seconds), 3)
+                    first = (self._frames - verdict.frames) * self._frame_seconds
+                    began = first + (model.decoder.lead_frames - 0.5) * model.frame_seconds
+                    start = round(max(self._last.start, began), 3)
                     self._last = Event(
                         round(self._consumed / self._rate, 3), start, chord, model.calibrate(verdict.probability)
                     )
