@@ -72,8 +72,9 @@ def test_steady_playing_at_another_tempo_than_the_files_gets_its_own_grid():
     assert result.bars == pytest.approx([(0.37 + 4 * bar * period) / 2 for bar in range(16)], abs=0.06)
 
 
-def test_playing_with_no_pulse():
-    rng, events, starts, beat = random.Random(0), [], [], 0.37
+@pytest.mark.parametrize("seed", range(4))
+def test_playing_with_no_pulse(seed):
+    rng, events, starts, beat = random.Random(seed), [], [], 0.37
     for chord in BARS[:4] * 4:
         starts.append(beat / 2)
         for _ in range(3):

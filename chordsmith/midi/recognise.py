@@ -49,7 +49,8 @@ def _heard(performance: Performance, listen: Listen, known: Known) -> tuple[Harm
     played = np.c_[performance.seconds(notes[:, [0, 2]]), notes[:, 3], performance.velocities]
     pulse = listen(played, np.c_[performance.seconds(drums[:, 0]), drums[:, 1:]], times[-1])
     grid = find_grid(pulse, changes, known.tempo, known.meter)
-    if grid is None:
+    struck = np.sort(performance.seconds(np.r_[notes[:, 0], drums[:, 0]]))
+    if grid is None or not (known.tempo or slicing.fits_the_attacks(grid.beats, struck)):
         return harmony, None
     attacks = times[nearest(times, grid.beats)]
     grid = replace(grid, beats=np.where(np.abs(attacks - grid.beats) < _ON_THE_BEAT / 2, attacks, grid.beats))

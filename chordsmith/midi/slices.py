@@ -11,6 +11,7 @@ from .performance import Performance
 _TOGETHER = 0.09  # seconds within which notes are heard as one attack
 _FEWEST_BARS = 4  # that can show the bar lines to be wrong
 _SYNCOPATED = 1.3  # how much heavier the attacks on the file's beats may be before changes between them are pushes
+_MOST = 0.8
 _KICKS_AND_SNARES = (35, 36, 38, 40)
 
 
@@ -78,6 +79,21 @@ def follows_the_beat(performance: Performance) -> bool:
     onsets = onsets[np.diff(onsets, prepend=-1) > 0.08]
     gathered = max(np.cos(2 * np.pi * onsets * parts).mean() for parts in (1, 2, 3, 4, 6, 12))
     return bool(gathered > min(0.9, 0.15 + 1.8 / np.sqrt(len(onsets))))
+
+
+def fits_the_attacks(beats: np.ndarray, attacks: np.ndarray) -> bool:
+    """Whether beats that were heard are really there. A tracker can bend its beats to meet half of any attacks.
+
+    So most beats must be struck, or most attacks be on beats, or the other attacks gather at some subdivision.
+    """
+    attacks = attacks[np.diff(attacks, prepend=-np.inf) > _TOGETHER]
+    attacks = attacks[(attacks > beats[0] - _TOGETHER) & (attacks < beats[-1] + _TOGETHER)]
+    on_beat = np.abs(beats[nearest(beats, attacks)] - attacks) < _TOGETHER
+    if on_beat.sum() >= _MOST * min(len(beats), len(attacks)):
+        return True
+    between = np.interp(attacks[~on_beat], beats, np.arange(len(beats)))
+    gathered = max(abs(np.exp(2j * np.pi * between * parts).mean()) for parts in (2, 3, 4, 6))
+    return bool(gathered > min(0.9, 0.1 + 2 / np.sqrt(len(between))))
 
 
 def _attack_weights(performance: Performance, step: float, per_bar: int) -> np.ndarray:
