@@ -76,6 +76,7 @@ def test_the_piano_plays_the_bass_under_a_close_voicing():
     ("bars", "instrument", "fret"),
     [
         ("Bb | Eb | F | Gm", "guitar", 3),
+        ("Bb | Eb | Bb | Eb | Bb | F | Bb | Bb", "guitar", 3),
         ("Ab | Db | Eb | Fm", "guitar", 1),
         ("G | C | D | Em", "guitar", 0),
         ("A | D | E | A", "guitar", 0),

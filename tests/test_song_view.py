@@ -237,6 +237,7 @@ def test_songs_and_corrections_are_kept_until_deleted(page, url, wav):
     expect(page.locator("#song-result")).to_be_hidden()
     expect(page.locator("#songs")).not_to_contain_text("Tune")
     drop(page, "kept.json", kept)
+    expect(page.locator("#song-result")).to_be_visible()
     written(page).to_have_text(["D", *CHORDS[1:]])
     expect(page.locator("#no-recording")).to_contain_text("came without its recording")
     page.locator("#recording").set_input_files(wav)

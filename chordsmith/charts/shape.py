@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 SHOWN_FRETS = 4
 _FULL_BARRE, _SMALL_BARRE, _FINGER, _FRET, _STRETCH = 2.0, 0.8, 0.1, 0.06, 0.25  # effort, where an open chord is 1
+_SKIPPED = 0.1  # for each string that the strumming hand must miss
 
 
 class Barre(NamedTuple):
@@ -43,7 +44,8 @@ class Shape:
     def effort(self) -> float:
         low, high = min(self.stopped, default=0), max(self.stopped, default=0)
         barre = max((_FULL_BARRE if b.last - b.first >= 3 else _SMALL_BARRE for b in self.barres), default=0)
-        return 1 + barre + _FINGER * len(set(self.fingers) - {0}) + _FRET * low + _STRETCH * max(0, high - low - 2)
+        fretting = barre + _FINGER * len(set(self.fingers) - {0}) + _FRET * low + _STRETCH * max(0, high - low - 2)
+        return 1 + fretting + _SKIPPED * self.frets.count(None)
 
     def moved(self, frets: int) -> "Shape":
         return replace(self, frets=tuple(None if fret is None else fret + frets for fret in self.frets))
