@@ -41,7 +41,7 @@ recipes:
   chords:
     seed: 0
     threads: 1
-    steps: 10000
+    steps: 12000
     batch: 6
     frames: 160
     learning_rate: 0.004
@@ -95,7 +95,7 @@ variants:
     start: data/network/foundation/live
     network: {causal: true}
     mix: {detune_cents: 15}
-    steps: 4000
+    steps: 6000
     lead_frames: 1
     frames: 96
     batch: 10
@@ -107,7 +107,7 @@ decoders:
     quality_bias: {N: -1.0, sus2: -0.5, sus4: -0.5}
     seventh_odds: 2.5
     sixth_odds: 4.0
-    grid_costs: [-1.0, 0.0, 1.0, 3.0, 4.0]
+    grid_costs: [-1.0, 0.0, 1.0, 1.0, 2.0]
     bass_threshold: 0.8
   live:
     change_penalty: 3.0
@@ -131,17 +131,14 @@ provenance:
     - {name: "AVL Drumkits: Black Pearl and Red Zeppelin (Glen MacArthur)", licence: CC-BY-SA-3.0}
     - {name: "Speech from the eSpeak NG program", licence: GPL-3.0-or-later}
 ablations:
-  steps: 1000
+  steps: 1500
   training:
     the whole recipe: {}
     the whole recipe, another seed: {seed: 1}
-    no lead melody: {mix: {lead: 0.0}}
-    no clutter: {mix: {clutter: 0.0}}
-    no drums: {mix: {drums: 0.0}}
-    no microphone colour: {mix: {colour: 0.0}}
-    no noise or no-chord sounds: {mix: {noise: 0.0, no_chord: 0.0}}
+    no mastering or faint chords: {mix: {mastered: 0.0, faint_chords: 0.0}}
   decoding:
     as shipped: {}
-    no quality bias or seventh odds: {quality_bias: {}, seventh_odds: 0.0}
+    no grid: {grid_costs: []}
+    no quality bias or odds: {quality_bias: {}, seventh_odds: 0.0, sixth_odds: 0.0}
     one fixed cost for a change: {change_penalty: 9.0, change_weight: 0.0}
     no Viterbi: {change_penalty: 0.0, change_weight: 0.0}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..structure.grid import HALF_BAR, OFFBEAT, Grid, nearest
+from ..structure.grid import OFFBEAT, Grid, nearest
 from ..transcription import MOST_ALTERNATIVES, Segment, merge_repeats
 from ..viterbi import best_path, runs
 from .model import Model, Scores
@@ -11,7 +11,6 @@ _NEVER_INVERTED = ("aug", "dim7", "sus2", "sus4", "maj6", "min6")  # an inversio
 _ELSEWHERE = OFFBEAT + 1
 GRID_LEVELS = _ELSEWHERE + 1
 _LONGEST_BEAT = 3.0  # seconds; a wider gap between beats is a passage with no pulse
-_PUSH = 0.7  # beats before a strong beat within which a change anticipates it
 _FLOOR = 1e-4
 
 
@@ -70,14 +69,10 @@ def scores_to_path(model: Model, scores: Scores, grid: Grid | None = None) -> np
 
 
 def _on_the_grid(edges: np.ndarray, grid: Grid, reach: float) -> np.ndarray:
-    """Move each change to a grid point within `reach`, or on to the strong beat that it anticipates."""
-    times, levels = _grid_points(grid)
+    """Move each change to a grid point within `reach`. A pushed chord keeps its off-beat; a chart gives it its bar."""
+    times, _ = _grid_points(grid)
     closest = times[nearest(times, edges)]
-    moved = np.where(np.abs(closest - edges) <= reach, closest, edges)
-    strong = np.r_[times[levels <= HALF_BAR], np.inf]
-    following = strong[np.searchsorted(strong, moved)]
-    periods = np.interp(moved, grid.beats[1:], np.minimum(np.diff(grid.beats), _LONGEST_BEAT))
-    return np.maximum.accumulate(np.where(following - moved < _PUSH * periods, following, moved))
+    return np.maximum.accumulate(np.where(np.abs(closest - edges) <= reach, closest, edges))
 
 
 def scores_to_segments(model: Model, scores: Scores, duration: float, grid: Grid | None = None) -> tuple[Segment, ...]:
