@@ -91,7 +91,7 @@ variants:
   # Without `start`, a network is trained from random weights, in the shape that `network` gives.
   default:
     start: data/network/foundation/default
-  live:
+  live: # shipped as the foundation has it; this recipe calibrates and scores it, and can train it further
     start: data/network/foundation/live
     network: {causal: true}
     mix: {detune_cents: 15}

@@ -64,7 +64,7 @@ stages:
       - configs/network.yaml: [foundation]
     outs: [data/network/foundation]
   train:
-    foreach: {default: chords, live: chords, rhythm: rhythm}
+    foreach: {default: chords, rhythm: rhythm}
     do:
       wdir: ../..
       cmd: python -m pipeline.network.train ${key}
@@ -107,10 +107,10 @@ stages:
       plots:
         - reports/network/${key}_curve.csv: {cache: false, x: step, y: loss}
   export:
-    foreach: [default, live, rhythm]
+    foreach: {default: weights/default.pt, live: foundation/live, rhythm: weights/rhythm.pt}
     do:
       wdir: ../..
-      cmd: python -m pipeline.network.export ${item}
+      cmd: python -m pipeline.network.export ${key} data/network/${item}
       deps:
         - pipeline/__init__.py
         - pipeline/bundles.py
@@ -154,11 +154,11 @@ stages:
         - chordsmith/transcription.py
         - chordsmith/viterbi.py
         - data/network/stems
-        - data/network/weights/${item}.pt
+        - data/network/${item}
       params:
-        - configs/network.yaml: [recipes, "variants.${item}", decoders, provenance]
+        - configs/network.yaml: [recipes, "variants.${key}", decoders, provenance]
       outs:
-        - data/network/bundles/${item}
+        - data/network/bundles/${key}
   evaluate:
     wdir: ../..
     cmd: python -m pipeline.network.evaluate

@@ -47,7 +47,7 @@ class CrossValidation:
         return frames.assign(fold=frames["voicing"].map(folds), age=frames.groupby("source").cumcount())
 
     def _tested(self, fold: int, unused: int | None = None) -> pd.DataFrame:
-        """Whether each file of a fold is right, for each count of voting frames. Training leaves the `unused` fold out too."""
+        """Whether each file of a fold is right, for each count of voting frames. Training also omits `unused`."""
         frames, features = self._frames, self.corpus.features[self.features].astype(float)
         training = frames["audible"] & ~frames["fold"].isin([fold, unused])
         model = FRAME_MODELS["gda"](self.params).fit(features[training], frames["label"][training])
@@ -65,7 +65,7 @@ class CrossValidation:
 
     @cached_property
     def files(self) -> pd.DataFrame:
-        """For each file its `fold`, that fold's `voting_frames`, and whether it is `right` with and without that limit."""
+        """For each file its `fold`, that fold's `voting_frames`, and whether it is `right` with and without it."""
         folds, parts = range(self.params["cross_validation"]["folds"]), []
         for fold in folds:
             inner = pd.concat(self._tested(other, unused=fold) for other in folds if other != fold)
