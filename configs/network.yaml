@@ -115,7 +115,7 @@ decoders:
     bass_threshold: 0.8
     quality_bias: {sus2: -0.5, sus4: -0.5, maj6: -0.5, min6: -0.5, dim: -0.5, aug: -0.5, hdim7: -0.5, dim7: -0.5}
     live_threshold: 0.9
-    live_release: 7.5
+    live_release: 5.0
     live_certainty: 0.44
     live_change_weight: 0.45
     live_phases: 2

@@ -11,16 +11,17 @@ from ..errors import ChordsmithError
 from ..workers import use_one_thread
 from . import evaluate, listen, name, serve, transcribe
 from .console import complain
+from .help import Command
 
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
-    context_settings={"help_option_names": ["-h", "--help"]},
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 for command in (transcribe.transcribe, name.name, listen.listen, serve.serve, evaluate.evaluate):
-    app.command()(command)
+    app.command(cls=Command, short_help=command.__doc__)(command)
 
 
 def _show_version(asked: bool) -> None:
