@@ -105,7 +105,7 @@ decoders:
     change_penalty: 3.0
     change_weight: 2.5
     quality_bias: {N: -1.0, sus2: -0.5, sus4: -0.5}
-    seventh_odds: 2.5
+    seventh_odds: 3.5
     sixth_odds: 4.0
     grid_costs: [-1.0, 0.0, 1.0, 1.0, 2.0]
     bass_threshold: 0.8
@@ -131,11 +131,8 @@ provenance:
     - {name: "AVL Drumkits: Black Pearl and Red Zeppelin (Glen MacArthur)", licence: CC-BY-SA-3.0}
     - {name: "Speech from the eSpeak NG program", licence: GPL-3.0-or-later}
 ablations:
-  steps: 1500
-  training:
-    the whole recipe: {}
-    the whole recipe, another seed: {seed: 1}
-    no mastering or faint chords: {mix: {mastered: 0.0, faint_chords: 0.0}}
+  steps: 3000
+  training: {} # a name for each change to try, such as `not mastered: {mix: {mastered: 0.0}}`
   decoding:
     as shipped: {}
     no grid: {grid_costs: []}

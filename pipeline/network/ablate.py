@@ -1,6 +1,6 @@
-"""What each ingredient is worth: short trainings that each leave one out, scored on a folder of real recordings.
+"""What each ingredient is worth: the shipped model with one thing changed, scored on a folder of real recordings.
 
-Usage: python -m pipeline.network.ablate FOLDER. It needs the stems that `make train` renders, and it resumes.
+Usage: python -m pipeline.network.ablate FOLDER. It needs what `make train` makes, and it resumes.
 """
 
 import argparse
@@ -38,10 +38,11 @@ def main() -> None:
         recipe, folder = overlay(base, change), DATA / "ablations" / str(index)
         network, _ = train("default", recipe)
         export(folder, "default", network, recipe, params)
-        rows.append(_row(f"short: {name}", load_model(folder), sets))
+        rows.append(_row(f"short training: {name}", load_model(folder), sets))
     shipped = load_model("default")
+    rows.append(_row("no further training", replace(load_model(base["start"]), decoder=shipped.decoder), sets))
     for name, change in params["ablations"]["decoding"].items():
-        rows.append(_row(f"full length: {name}", replace(shipped, decoder=replace(shipped.decoder, **change)), sets))
+        rows.append(_row(name, replace(shipped, decoder=replace(shipped.decoder, **change)), sets))
     write_table(REPORTS / "ablations", pd.DataFrame(rows))
     print(markdown(pd.DataFrame(rows)))
 
