@@ -20,7 +20,7 @@ from .rhythm import Listener, RhythmModel, load_rhythm
 from .samples import resample
 from .segments import change_near, chord_near, scores_to_segments
 
-_KEY_WEIGHT = 0.5  # of the network's own opinion, which hears the melody too
+_KEY_WEIGHT = 0.25  # of the network's own opinion, which hears the melody too
 
 
 class Heard(NamedTuple):

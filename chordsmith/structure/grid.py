@@ -26,7 +26,7 @@ _AUDIBLE = 0.03  # the probability below which a first or a last beat is only th
 _MARKED = 0.1  # the probability above which something in the sound marks a beat
 _NETWORK_WEIGHT = 0.22  # its neighbouring downbeats are not independent evidence
 _CHANGE_ODDS, _NO_CHANGE_ODDS = 20.0, 0.55  # how a change of chord on a beat, or none, alters its odds of being a bar
-_CHANGE_ON_BEAT = 3.0  # the log odds that a sure change of chord adds to a beat
+_CHANGE_ON_BEAT = 1.5  # the log odds that a sure change of chord adds to a beat
 _METER_WEIGHT = 0.1
 _METER_ODDS = np.array([0.1, 1, 1, 0.7, 0.4])  # for METERS: when in doubt, musicians write 4/4
 
