@@ -91,7 +91,7 @@ variants:
   # Without `start`, a network is trained from random weights, in the shape that `network` gives.
   default:
     start: data/network/foundation/default
-  live: # shipped as the foundation has it; this recipe calibrates and scores it, and can train it further
+  live:
     start: data/network/foundation/live
     network: {causal: true}
     mix: {detune_cents: 15}
@@ -116,7 +116,7 @@ decoders:
     quality_bias: {sus2: -0.5, sus4: -0.5, maj6: -0.5, min6: -0.5, dim: -0.5, aug: -0.5, hdim7: -0.5, dim7: -0.5}
     live_threshold: 0.9
     live_release: 5.0
-    live_certainty: 0.44
+    live_certainty: 0.52
     live_change_weight: 0.45
     live_phases: 2
     live_tuning_seconds: 10.0

@@ -31,6 +31,7 @@ SHORT = {"steps": 40, "checkpoint_steps": 20, "validation_batches": 1}
 TINY = {
     "arrange": {"seconds": 8, "songs_per_shard": 8, "shards": {"train": 2, "validation": 1}},
     "recipes": {"chords": SHORT | {"batch": 6, "frames": 32}, "rhythm": SHORT | {"batch": 4, "frames": 200}},
+    "variants": {"live": SHORT | {"batch": 6, "frames": 32}},
 }
 
 

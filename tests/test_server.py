@@ -143,6 +143,13 @@ def test_a_bad_message_closes_only_its_own_socket(url, samples, message, code):
     assert stream(url, samples) == CHORDS
 
 
+def test_a_stream_that_joins_a_crowd_hears_the_same_chords(samples):
+    with serving() as address, ExitStack() as crowd:
+        for _ in range(4):
+            crowd.enter_context(open_socket(address, "midi"))
+        assert stream(address, samples) == CHORDS
+
+
 def test_stalled_clients_hold_up_nobody(url, http, samples, wav):
     with socket.create_connection(("127.0.0.1", urlsplit(url).port)) as stalled, open_socket(url):
         stalled.sendall(b"POST /api/transcribe HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nRIFF")

@@ -35,17 +35,18 @@ class Seats:
     """Counts the users of something scarce, and turns away those for whom there is no room."""
 
     def __init__(self, count: int, what: str) -> None:
-        self._free, self._what = count, what
+        self._count, self._what = count, what
+        self.taken = 0
 
     @contextmanager
     def take(self) -> Iterator[None]:
-        if not self._free:
+        if self.taken == self._count:
             raise HTTPException(503, f"too many {self._what} at once; try again shortly")
-        self._free -= 1
+        self.taken += 1
         try:
             yield
         finally:
-            self._free += 1
+            self.taken -= 1
 
 
 class Guard:

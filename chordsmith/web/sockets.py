@@ -4,6 +4,8 @@ import asyncio
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
+from ..audio.bundle import load_model
 from ..errors import ChordsmithError
 from ..live.stream import Stream
 from ..midi.tracker import NoteTracker
@@ -26,13 +29,18 @@ Replies = list[dict[str, Any]]
 Handler = Callable[[bytes | str], Replies]
 
 _POLICY, _TRY_LATER = 1008, 1013
+_CROWD = 4  # connections after which new streams answer a little later, for half the work
 
 
-def _audio(asked: QueryParams) -> Handler:
+def _audio(asked: QueryParams, crowded: bool) -> Handler:
     rate = asked.get("sample_rate", "")
     if not (rate.isdecimal() and len(rate) < 7 and 8000 <= int(rate) <= 192_000):
         raise ChordsmithError("sample_rate must be a whole number from 8000 to 192000")
-    stream = Stream(int(rate), model=built_in_model(asked.get("model", "live")), key=asked.get("key") or None)
+    name = built_in_model(asked.get("model", "live"))
+    model = load_model("live" if name == "default" else name)
+    if crowded:
+        model = replace(model, decoder=replace(model.decoder, live_phases=1))
+    stream = Stream(int(rate), model=model, key=asked.get("key") or None)
 
     def handle(message: bytes | str) -> Replies:
         if message != "end" and (isinstance(message, str) or len(message) % 4):
@@ -99,7 +107,7 @@ async def _converse(socket: WebSocket, begin: Callable[[QueryParams], Handler], 
 
 
 async def audio(socket: WebSocket) -> None:
-    await _converse(socket, _audio, may_idle=False)
+    await _converse(socket, partial(_audio, crowded=socket.app.state.streams.taken >= _CROWD), may_idle=False)
 
 
 async def keyboard(socket: WebSocket) -> None:

@@ -64,7 +64,7 @@ stages:
       - configs/network.yaml: [foundation]
     outs: [data/network/foundation]
   train:
-    foreach: {default: chords, rhythm: rhythm}
+    foreach: {default: chords, live: chords, rhythm: rhythm}
     do:
       wdir: ../..
       cmd: python -m pipeline.network.train ${key}
@@ -107,10 +107,10 @@ stages:
       plots:
         - reports/network/${key}_curve.csv: {cache: false, x: step, y: loss}
   export:
-    foreach: {default: weights/default.pt, live: foundation/live, rhythm: weights/rhythm.pt}
+    foreach: [default, live, rhythm]
     do:
       wdir: ../..
-      cmd: python -m pipeline.network.export ${key} data/network/${item}
+      cmd: python -m pipeline.network.export ${item}
       deps:
         - pipeline/__init__.py
         - pipeline/bundles.py
@@ -154,11 +154,11 @@ stages:
         - chordsmith/transcription.py
         - chordsmith/viterbi.py
         - data/network/stems
-        - data/network/${item}
+        - data/network/weights/${item}.pt
       params:
-        - configs/network.yaml: [recipes, "variants.${key}", decoders, provenance]
+        - configs/network.yaml: [recipes, "variants.${item}", decoders, provenance]
       outs:
-        - data/network/bundles/${key}
+        - data/network/bundles/${item}
   evaluate:
     wdir: ../..
     cmd: python -m pipeline.network.evaluate

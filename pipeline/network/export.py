@@ -11,7 +11,6 @@ from chordsmith.audio.model import Decoder
 from ..common import Params, load_params
 from . import CHORD_FRONT_ENDS, DATA, FRONT_ENDS
 from .chords.bundle import write_chord_bundle
-from .chords.onnx_export import load_network
 from .rhythm.bundle import write_rhythm_bundle
 from .training.recipes import ROOMS, recipe_for, validation_batches
 
@@ -28,15 +27,11 @@ def export(folder: Path, variant: str, network: Any, recipe: Params, params: Par
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("variant", choices=FRONT_ENDS)
-    parser.add_argument("weights", type=Path, help="a file that `train` wrote, or a chord network's bundle")
-    options, params = parser.parse_args(), load_params("network")
-    recipe = recipe_for(params, options.variant)
-    if options.weights.is_dir():
-        network: Any = load_network(options.weights)
-    else:
-        network = ROOMS[options.variant].network(**recipe["network"])
-        network.load_state_dict(torch.load(options.weights))
-    export(DATA / "bundles" / options.variant, options.variant, network, recipe, params)
+    variant, params = parser.parse_args().variant, load_params("network")
+    recipe = recipe_for(params, variant)
+    network = ROOMS[variant].network(**recipe["network"])
+    network.load_state_dict(torch.load(DATA / "weights" / f"{variant}.pt"))
+    export(DATA / "bundles" / variant, variant, network, recipe, params)
 
 
 if __name__ == "__main__":
