@@ -5,7 +5,6 @@ import json
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -107,7 +106,8 @@ async def _converse(socket: WebSocket, begin: Callable[[QueryParams], Handler], 
 
 
 async def audio(socket: WebSocket) -> None:
-    await _converse(socket, partial(_audio, crowded=socket.app.state.streams.taken >= _CROWD), may_idle=False)
+    seats = socket.app.state.streams
+    await _converse(socket, lambda asked: _audio(asked, crowded=seats.taken > _CROWD), may_idle=False)
 
 
 async def keyboard(socket: WebSocket) -> None:
