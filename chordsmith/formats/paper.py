@@ -37,7 +37,7 @@ def _families(text: str) -> tuple[list[str], str]:
 def _measured(text: str, bold: bool) -> float:
     families, text = _families(text)
     font = require("matplotlib.font_manager", "analysis").FontProperties(
-        families, weight="bold" if bold else "normal", size=_MEASURED_AT
+        family=families, weight="bold" if bold else "normal", size=_MEASURED_AT
     )
     paths = require("matplotlib.textpath", "analysis").text_to_path
     return float(paths.get_text_width_height_descent(text, font, ismath=False)[0]) / _MEASURED_AT
