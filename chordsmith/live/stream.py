@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..audio import Floats
 from ..audio.bundle import ModelChoice, load_model
 from ..audio.framing import Framer
+from ..audio.model import Model
 from ..audio.samples import MAX_CHANNELS, check_rate, resampler, to_float
 from ..audio.spectrum import Spectrum
 from ..errors import ChordsmithError, user_text
@@ -39,6 +40,11 @@ class Event(Labelled):
         return {name: getattr(self, name) for name in ("time", "start", "symbol", "harte", "confidence")}
 
 
+def load_streaming_model(model: ModelChoice) -> Model:
+    """For a stream, `default` means its causal variant."""
+    return load_model("live" if model == "default" else model)
+
+
 class Stream:
     """Push blocks of samples; get an Event each time the chord changes. It starts on no chord.
 
@@ -53,7 +59,7 @@ class Stream:
 
     def __init__(self, sample_rate: float, *, model: ModelChoice = "live", key: str | Key | None = None) -> None:
         check_rate("stream", sample_rate)
-        self._model = load_model("live" if model == "default" else model)
+        self._model = load_streaming_model(model)
         if self._model.decoder.live_rule not in RULES:
             raise ChordsmithError(f"{model}: unknown live rule {self._model.decoder.live_rule!r}")
         with user_text():

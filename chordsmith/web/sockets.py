@@ -13,9 +13,8 @@ from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
-from ..audio.bundle import load_model
 from ..errors import ChordsmithError
-from ..live.stream import Stream
+from ..live.stream import Stream, load_streaming_model
 from ..midi.tracker import NoteTracker
 from ..naming.candidate import Candidate
 from ..naming.explaining import explain
@@ -35,8 +34,7 @@ def _audio(asked: QueryParams, crowded: bool) -> Handler:
     rate = asked.get("sample_rate", "")
     if not (rate.isdecimal() and len(rate) < 7 and 8000 <= int(rate) <= 192_000):
         raise ChordsmithError("sample_rate must be a whole number from 8000 to 192000")
-    name = built_in_model(asked.get("model", "live"))
-    model = load_model("live" if name == "default" else name)
+    model = load_streaming_model(built_in_model(asked.get("model", "live")))
     if crowded:
         model = replace(model, decoder=replace(model.decoder, live_phases=1))
     stream = Stream(int(rate), model=model, key=asked.get("key") or None)
