@@ -107,6 +107,20 @@ def test_a_chord_that_creeps_in_needs_longer_than_one_that_is_struck():
     assert frames_needed(0.001) > frames_needed(0.9) + 2
 
 
+def test_a_suspension_waits_as_long_on_every_root():
+    model = load_model("live")
+
+    def frames_needed(root):
+        qualities = {chord.quality: n for n, chord in enumerate(model.chords) if chord and chord.root == root}
+        rule, (major, suspended) = Evidence(model), np.zeros((2, len(model.labels)), np.float32)
+        major[qualities["maj"]] = 1
+        suspended[[qualities["sus4"], qualities["maj"]]] = 0.9, 0.1
+        assert rule.judge(major)
+        return next(count for count in range(1, 99) if rule.judge(suspended))
+
+    assert len({frames_needed(root) for root in range(12)}) == 1
+
+
 def test_a_midi_keyboard_names_a_chord_once():
     rolled = [(0.01 * index, [0x90, pitch, 90]) for index, pitch in enumerate((57, 60, 64))]
     messages = [*rolled, (0.5, ()), (1, [0x80, 57, 0]), (1.2, [0x80, 60, 0]), (1.4, [0x80, 64, 0]), (2, ())]

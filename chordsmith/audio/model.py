@@ -49,6 +49,7 @@ class Decoder:
     live_tuning_seconds: float = 0.0
     live_change_weight: float = 0.0
     live_phases: int = 1
+    live_prompt: bool = False
 
 
 @dataclass(frozen=True, eq=False)

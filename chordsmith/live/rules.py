@@ -8,6 +8,7 @@ import numpy as np
 
 from ..audio import Floats
 from ..audio.model import Model
+from ..theory.chord import Chord
 from ..viterbi import best_path
 
 
@@ -22,6 +23,11 @@ class Rule(Protocol):
         """The chord, if this frame settles it. `change` is the model's own chance that a new one starts here."""
 
 
+def _triad(chord: Chord | None) -> str:
+    """By root number, since C#sus4 and Db are one triad."""
+    return f"{chord.root}:{chord.simplify('majmin').quality}" if chord else "N"
+
+
 class Evidence:
     """Change once another label has gathered enough evidence against the present one (Page's CUSUM test).
 
@@ -31,7 +37,7 @@ class Evidence:
 
     def __init__(self, model: Model) -> None:
         self._model, decoder = model, model.decoder
-        triads = np.array([chord.simplify("majmin").harte if chord else "N" for chord in model.chords])
+        triads = np.array([_triad(chord) for chord in model.chords])
         self._present = int(np.argmax(triads == "N"))
         reluctant = (triads[:, None] == triads) | (triads == "N")
         self._thresholds = np.where(reluctant, decoder.live_release, decoder.live_threshold)

@@ -70,7 +70,7 @@ class Stream:
         phases = self._model.decoder.live_phases
         self._frame_seconds = self._model.frame_seconds / phases
         self._states: deque[Any] = deque([None] * phases)
-        self._resampler = resampler(sample_rate, front_end.sample_rate, prompt=phases > 1)
+        self._resampler = resampler(sample_rate, front_end.sample_rate, self._model.decoder.live_prompt)
         self._framer = Framer(front_end.window, front_end.hop // phases)
         self._rule = RULES[self._model.decoder.live_rule](self._model)
         memory = self._model.decoder.live_tuning_seconds / self._frame_seconds
