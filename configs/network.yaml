@@ -35,16 +35,41 @@ render:
   validation:
     soundfonts: {TimGM6mb.sf2: 1}
     kits: []
-foundation:
-  commit: "69d4175"
+collect:
+  packages: # of Debian 12
+    - asc-music
+    - asterisk-moh-opsound-wav
+    - colobot-common-sounds
+    - drascula-music
+    - extremetuxracer-data
+    - fillets-ng-data
+    - fillets-ng-data-nl
+    - freedink-data
+    - fretsonfire-songs-muldjord
+    - fretsonfire-songs-sectoid
+    - frozen-bubble-data
+    - hedgewars-data
+    - hyperrogue-music
+    - lincity-ng-data
+    - marsshooter-data
+    - openclonk-data
+    - planetblupi-music-ogg
+    - pushover-data
+    - starfighter-data
+    - supertux-data
+    - supertuxkart-data
+    - trackballs-data
+    - warmux-data
+    - widelands-data
+    - xmoto-data
 recipes:
   chords:
     seed: 0
     threads: 1
-    steps: 12000
+    steps: 16000
     batch: 6
     frames: 160
-    learning_rate: 0.004
+    learning_rate: 0.007
     short_clips: 0.08
     lead_frames: 0
     checkpoint_steps: 1000
@@ -88,18 +113,29 @@ recipes:
       narrow: 0.3
       grain: 0.4
 variants:
-  # Without `start`, a network is trained from random weights, in the shape that `network` gives.
-  default:
-    start: data/network/foundation/default
+  default: {}
   live:
-    start: data/network/foundation/live
     network: {causal: true}
     mix: {detune_cents: 15}
-    steps: 6000
     lead_frames: 1
     frames: 96
     batch: 10
   rhythm: {}
+label:
+  sure: 0.6 # the mean probability that a segment's triad needs, or it is left unlabelled
+  decoder:
+    change_penalty: 3.0
+    change_weight: 2.5
+    quality_bias: {sus2: -0.5, sus4: -0.5}
+    seventh_odds: 2.5
+    sixth_odds: 4.0
+self_training: # laid over the variant's recipe
+  default: &self_training
+    seed: 1
+    steps: 24000
+    learning_rate: 0.004
+    mix: {recorded: 0.45, recorded_noise: 0.4, overdub: 0.5}
+  live: *self_training
 decoders:
   default:
     change_penalty: 3.0
@@ -119,6 +155,7 @@ decoders:
     live_certainty: 0.52
     live_change_weight: 0.45
     live_phases: 2
+    live_prompt: true
     live_tuning_seconds: 10.0
 provenance:
   licence: MIT
@@ -132,7 +169,9 @@ provenance:
     - {name: "Speech from the eSpeak NG program", licence: GPL-3.0-or-later}
 ablations:
   steps: 3000
-  training: {} # a name for each change to try, such as `not mastered: {mix: {mastered: 0.0}}`
+  training: # each a short self-training of `default`
+    the whole recipe: {}
+    no recordings: {mix: {recorded: 0.0, recorded_noise: 0.0}}
   decoding:
     as shipped: {}
     no grid: {grid_costs: []}

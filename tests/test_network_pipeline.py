@@ -6,6 +6,7 @@ from random import Random
 
 import numpy as np
 import pytest
+import soundfile
 import soxr
 import torch
 import yaml
@@ -31,37 +32,36 @@ SHORT = {"steps": 40, "checkpoint_steps": 20, "validation_batches": 1}
 TINY = {
     "arrange": {"seconds": 8, "songs_per_shard": 8, "shards": {"train": 2, "validation": 1}},
     "recipes": {"chords": SHORT | {"batch": 6, "frames": 32}, "rhythm": SHORT | {"batch": 4, "frames": 200}},
-    "variants": {"live": SHORT | {"batch": 6, "frames": 32}},
+    "variants": {"live": {"batch": 6, "frames": 32}},
+    "collect": {"packages": ["tunes"]},
+    "label": {"sure": 0.0},  # teachers of 40 steps are sure of nothing
+    "self_training": {"default": {"steps": 20}, "live": {"steps": 20}},
 }
 
 
-def quick_foundation(folder):
-    """A commit whose pipeline makes its bundles by copying the shipped ones."""
-    path = folder / "pipeline/network/dvc.yaml"
-    stages = path.read_text()
-    copy = "mkdir -p data/network && cp -R chordsmith/models data/network/bundles"
-    path.write_text(yaml.safe_dump({"stages": {"copy": {"wdir": "../..", "cmd": copy}}}))
-    commit(folder)
-    path.write_text(stages)
-    return run("git", "rev-parse", "HEAD", cwd=folder).stdout.strip()
+def write_sounds(folder, samples):
+    folder.mkdir(parents=True)
+    soundfile.write(folder / "song.flac", np.tile(samples, 4), RATE)
+    soundfile.write(folder / "wind.wav", np.random.default_rng(0).normal(0, 0.1, 20 * RATE), RATE)
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
+def project(tmp_path_factory, samples):
     folder = copy_project(tmp_path_factory.mktemp("project"), network=TINY, finetune={"recipe": {"steps": 50}})
     path = folder / "configs/network.yaml"
     params = yaml.safe_load(path.read_text())
     params["render"] = {split: {"soundfonts": {"FluidR3_GM.sf2": 1}, "kits": []} for split in ("train", "validation")}
-    params["foundation"]["commit"] = quick_foundation(folder)
     path.write_text(yaml.safe_dump(params))
+    write_sounds(folder / "data/network/packages/tunes", samples)
     run("dvc", "repro", "pipeline/network/dvc.yaml", cwd=folder)
     commit(folder)
     return folder
 
 
 def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
-    first, last = np.loadtxt(project / "reports/network/rhythm_curve.csv", delimiter=",", skiprows=1)[:, 2]
-    assert last < first
+    for name in ("default", "live", "rhythm"):
+        first, last = np.loadtxt(project / f"reports/network/{name}_curve.csv", delimiter=",", skiprows=1)[:, 2]
+        assert last < first
     assert (
         len(features_to_pulse(load_rhythm(project / "data/network/bundles/rhythm"), np.ones((99, 64), "f")).beat) == 99
     )
@@ -72,16 +72,13 @@ def test_training_learns_and_exports_bundles_that_run(project, wav, samples):
     assert stream.time == 8
 
 
-def test_training_goes_on_from_the_foundation(project):
-    folders = SHIPPED / "default", project / "data/network/bundles/default"
-    before, after = (load_network(folder).fold.weight.detach().flatten() for folder in folders)
-    assert 0.9 < torch.cosine_similarity(before, after, dim=0) < 0.99999
-
-
-def test_a_clone_without_the_foundation_says_so(tmp_path):
-    done = run(sys.executable, "-m", "pipeline.network.foundation", cwd=copy_project(tmp_path), check=False)
-    assert done.returncode == 1
-    assert "this clone lacks commit" in done.stderr
+@pytest.mark.parametrize("name", ["default", "live"])
+def test_what_is_exported_is_the_teacher_trained_further(project, name):
+    teacher = torch.load(project / f"data/network/weights/{name}.pt")["fold.weight"]
+    student = load_network(project / "data/network/bundles" / name).fold.weight.detach()
+    assert 0.9 < torch.cosine_similarity(teacher.flatten(), student.flatten(), dim=0) < 0.99999
+    minutes = json.loads((project / "reports/network/labelled_minutes.json").read_text())
+    assert minutes["tunes"]["all"] == pytest.approx((4 * 8 + 20) / 60, abs=0.06)
 
 
 def test_rendering_resumes_and_a_cluster_gives_the_same_stems(project, tmp_path):

@@ -1,4 +1,4 @@
-"""The shipped networks, `default`, `live` and `rhythm`: arrange, render, train, export."""
+"""The shipped networks, `default`, `live` and `rhythm`: arrange, render, train, self-train, export."""
 
 from pathlib import Path
 
@@ -9,6 +9,8 @@ from chordsmith.theory.chord import Chord
 
 DATA = Path("data/network")
 STEMS_FOLDER = DATA / "stems"
+RECORDINGS_FOLDER = DATA / "recordings"
+LABELS_FOLDER = DATA / "labels"
 REPORTS = Path("reports/network")
 
 CHORD_FRONT_ENDS = {"default": Spectrum(), "live": Spectrum(fall=1280)}
@@ -17,7 +19,14 @@ FRONT_ENDS: dict[str, Analyser] = {**CHORD_FRONT_ENDS, "rhythm": Bands()}
 METERS = ("2/4", "3/4", "4/4", "6/8", "12/8")
 QUALITY_NAMES = ("maj", "min", "7", "maj7", "min7", "dim", "aug", "sus2", "sus4", "maj6", "min6", "hdim7", "dim7")
 
+
+def _triad(root: int, quality: str) -> str:
+    return Chord.of(root, Chord.of(root, quality).simplify("majmin").quality).harte
+
+
 #: Class `13 * root + quality`, then no chord.
 LABELS = (*(Chord.of(root, quality).harte for root in range(12) for quality in QUALITY_NAMES), "N")
 NO_CHORD = len(LABELS) - 1
+#: For each class, that of the major or minor triad that stands for it.
+TRIADS = (*(LABELS.index(_triad(root, quality)) for root in range(12) for quality in QUALITY_NAMES), NO_CHORD)
 IGNORED = -100  # a frame that no loss counts

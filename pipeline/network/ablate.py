@@ -17,7 +17,8 @@ from ..benchmark.sets import find_sets
 from ..common import load_params, markdown, overlay, write_table
 from . import DATA, REPORTS
 from .export import export
-from .training.recipes import recipe_for, train
+from .self_train import self_train, self_training_recipe
+from .training.recipes import saved_network
 
 
 def _row(name: str, model: Model, sets: list[Path]) -> dict[str, object]:
@@ -32,15 +33,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     sets, params = find_sets(parser.parse_args().folder), load_params("network")
-    base = recipe_for(params, "default") | {"steps": params["ablations"]["steps"]}
+    base = self_training_recipe(params, "default") | {"steps": params["ablations"]["steps"]}
+    networks = {"before self-training": saved_network("default", base)}
+    for name, change in params["ablations"]["training"].items():
+        networks[f"{base['steps']:,} steps, {name}"], _ = self_train("default", overlay(base, change))
     rows = []
-    for index, (name, change) in enumerate(params["ablations"]["training"].items()):
-        recipe, folder = overlay(base, change), DATA / "ablations" / str(index)
-        network, _ = train("default", recipe)
-        export(folder, "default", network, recipe, params)
-        rows.append(_row(f"short training: {name}", load_model(folder), sets))
+    for index, (name, network) in enumerate(networks.items()):
+        folder = DATA / "ablations" / str(index)
+        export(folder, "default", network, base, params)
+        rows.append(_row(name, load_model(folder), sets))
     shipped = load_model("default")
-    rows.append(_row("no further training", replace(load_model(base["start"]), decoder=shipped.decoder), sets))
     for name, change in params["ablations"]["decoding"].items():
         rows.append(_row(name, replace(shipped, decoder=replace(shipped.decoder, **change)), sets))
     write_table(REPORTS / "ablations", pd.DataFrame(rows))

@@ -47,22 +47,33 @@ stages:
       - configs/network.yaml: [render, arrange.seconds]
     outs:
       - data/network/stems: {persist: true, cache: false}
-  foundation:
+  collect:
     wdir: ../..
-    cmd: python -m pipeline.network.foundation
+    cmd: python -m pipeline.network.collect
     deps:
       - pipeline/__init__.py
       - pipeline/common.py
       - pipeline/network/__init__.py
-      - pipeline/network/foundation.py
+      - pipeline/network/collect.py
+      - pipeline/network/corpus/__init__.py
+      - pipeline/network/corpus/recordings.py
+      - pipeline/network/corpus/shards.py
+      - pipeline/samples.py
       - chordsmith/audio/__init__.py
       - chordsmith/audio/bands.py
+      - chordsmith/audio/clock.py
+      - chordsmith/audio/decode.py
       - chordsmith/audio/framing.py
+      - chordsmith/audio/headers.py
+      - chordsmith/audio/samples.py
       - chordsmith/audio/spectrum.py
+      - chordsmith/audio/wrapping.py
+      - chordsmith/sources.py
       - chordsmith/theory
     params:
-      - configs/network.yaml: [foundation]
-    outs: [data/network/foundation]
+      - configs/network.yaml: [collect]
+    outs:
+      - data/network/recordings: {cache: false}
   train:
     foreach: {default: chords, live: chords, rhythm: rhythm}
     do:
@@ -75,7 +86,6 @@ stages:
         - pipeline/network/chords/__init__.py
         - pipeline/network/chords/mixing.py
         - pipeline/network/chords/network.py
-        - pipeline/network/chords/onnx_export.py
         - pipeline/network/chords/task.py
         - pipeline/network/corpus/__init__.py
         - pipeline/network/corpus/mixing.py
@@ -86,8 +96,8 @@ stages:
         - pipeline/network/rhythm/task.py
         - pipeline/network/train.py
         - pipeline/network/training/__init__.py
+        - pipeline/network/training/curves.py
         - pipeline/network/training/loop.py
-        - pipeline/network/training/onnx_tools.py
         - pipeline/network/training/recipes.py
         - pipeline/plots.py
         - chordsmith/audio/__init__.py
@@ -97,7 +107,6 @@ stages:
         - chordsmith/structure/__init__.py
         - chordsmith/structure/pulse.py
         - chordsmith/theory
-        - data/network/foundation
         - data/network/stems
       params:
         - configs/network.yaml: ["recipes.${item}", "variants.${key}"]
@@ -106,11 +115,117 @@ stages:
         - reports/network/${key}_curve.png: {cache: false}
       plots:
         - reports/network/${key}_curve.csv: {cache: false, x: step, y: loss}
-  export:
-    foreach: [default, live, rhythm]
+  label:
+    wdir: ../..
+    cmd: python -m pipeline.network.label
+    deps:
+      - pipeline/__init__.py
+      - pipeline/bundles.py
+      - pipeline/common.py
+      - pipeline/network/__init__.py
+      - pipeline/network/chords/__init__.py
+      - pipeline/network/chords/bundle.py
+      - pipeline/network/chords/labelling.py
+      - pipeline/network/chords/mixing.py
+      - pipeline/network/chords/network.py
+      - pipeline/network/chords/onnx_export.py
+      - pipeline/network/chords/task.py
+      - pipeline/network/corpus/__init__.py
+      - pipeline/network/corpus/mixing.py
+      - pipeline/network/corpus/shards.py
+      - pipeline/network/label.py
+      - pipeline/network/rhythm/__init__.py
+      - pipeline/network/rhythm/mixing.py
+      - pipeline/network/rhythm/network.py
+      - pipeline/network/rhythm/task.py
+      - pipeline/network/training/__init__.py
+      - pipeline/network/training/loop.py
+      - pipeline/network/training/onnx_tools.py
+      - pipeline/network/training/recipes.py
+      - chordsmith/audio/__init__.py
+      - chordsmith/audio/bands.py
+      - chordsmith/audio/bundle.py
+      - chordsmith/audio/classic.py
+      - chordsmith/audio/crp.py
+      - chordsmith/audio/framing.py
+      - chordsmith/audio/model.py
+      - chordsmith/audio/onnx_scorer.py
+      - chordsmith/audio/recognise.py
+      - chordsmith/audio/rhythm.py
+      - chordsmith/audio/samples.py
+      - chordsmith/audio/segments.py
+      - chordsmith/audio/spectrum.py
+      - chordsmith/sources.py
+      - chordsmith/structure/__init__.py
+      - chordsmith/structure/bars.py
+      - chordsmith/structure/beats.py
+      - chordsmith/structure/grid.py
+      - chordsmith/structure/idioms.py
+      - chordsmith/structure/keys.py
+      - chordsmith/structure/known.py
+      - chordsmith/structure/pulse.py
+      - chordsmith/structure/tempo.py
+      - chordsmith/theory
+      - chordsmith/transcription.py
+      - chordsmith/viterbi.py
+      - data/network/recordings
+      - data/network/weights/default.pt
+      - data/network/weights/live.pt
+    params:
+      - configs/network.yaml: [label, recipes.chords, variants.default, variants.live]
+    outs: [data/network/labels]
+    metrics:
+      - reports/network/labelled_minutes.json: {cache: false}
+  self_train:
+    foreach: [default, live]
     do:
       wdir: ../..
-      cmd: python -m pipeline.network.export ${item}
+      cmd: python -m pipeline.network.self_train ${item}
+      deps:
+        - pipeline/__init__.py
+        - pipeline/common.py
+        - pipeline/network/__init__.py
+        - pipeline/network/chords/__init__.py
+        - pipeline/network/chords/mixing.py
+        - pipeline/network/chords/network.py
+        - pipeline/network/chords/recorded.py
+        - pipeline/network/chords/task.py
+        - pipeline/network/corpus/__init__.py
+        - pipeline/network/corpus/mixing.py
+        - pipeline/network/corpus/shards.py
+        - pipeline/network/rhythm/__init__.py
+        - pipeline/network/rhythm/mixing.py
+        - pipeline/network/rhythm/network.py
+        - pipeline/network/rhythm/task.py
+        - pipeline/network/self_train.py
+        - pipeline/network/training/__init__.py
+        - pipeline/network/training/curves.py
+        - pipeline/network/training/loop.py
+        - pipeline/network/training/recipes.py
+        - pipeline/plots.py
+        - chordsmith/audio/__init__.py
+        - chordsmith/audio/bands.py
+        - chordsmith/audio/framing.py
+        - chordsmith/audio/spectrum.py
+        - chordsmith/structure/__init__.py
+        - chordsmith/structure/pulse.py
+        - chordsmith/theory
+        - data/network/labels
+        - data/network/recordings
+        - data/network/stems
+        - data/network/weights/${item}.pt
+      params:
+        - configs/network.yaml: [recipes.chords, "variants.${item}", "self_training.${item}"]
+      outs:
+        - data/network/weights/${item}_self_trained.pt
+        - reports/network/${item}_self_trained_curve.png: {cache: false}
+      plots:
+        - reports/network/${item}_self_trained_curve.csv: {cache: false, x: step, y: loss}
+  export:
+    foreach: {default: default_self_trained, live: live_self_trained, rhythm: rhythm}
+    do:
+      wdir: ../..
+      cmd: python -m pipeline.network.export ${key} ${item}
       deps:
         - pipeline/__init__.py
         - pipeline/bundles.py
@@ -149,16 +264,24 @@ stages:
         - chordsmith/audio/segments.py
         - chordsmith/audio/spectrum.py
         - chordsmith/sources.py
-        - chordsmith/structure
+        - chordsmith/structure/__init__.py
+        - chordsmith/structure/bars.py
+        - chordsmith/structure/beats.py
+        - chordsmith/structure/grid.py
+        - chordsmith/structure/idioms.py
+        - chordsmith/structure/keys.py
+        - chordsmith/structure/known.py
+        - chordsmith/structure/pulse.py
+        - chordsmith/structure/tempo.py
         - chordsmith/theory
         - chordsmith/transcription.py
         - chordsmith/viterbi.py
         - data/network/stems
         - data/network/weights/${item}.pt
       params:
-        - configs/network.yaml: [recipes, "variants.${item}", decoders, provenance]
+        - configs/network.yaml: [recipes, "variants.${key}", decoders, provenance]
       outs:
-        - data/network/bundles/${item}
+        - data/network/bundles/${key}
   evaluate:
     wdir: ../..
     cmd: python -m pipeline.network.evaluate
@@ -169,7 +292,6 @@ stages:
       - pipeline/network/chords/__init__.py
       - pipeline/network/chords/mixing.py
       - pipeline/network/chords/network.py
-      - pipeline/network/chords/onnx_export.py
       - pipeline/network/chords/task.py
       - pipeline/network/corpus/__init__.py
       - pipeline/network/corpus/mixing.py
@@ -181,7 +303,6 @@ stages:
       - pipeline/network/rhythm/task.py
       - pipeline/network/training/__init__.py
       - pipeline/network/training/loop.py
-      - pipeline/network/training/onnx_tools.py
       - pipeline/network/training/recipes.py
       - chordsmith/audio/__init__.py
       - chordsmith/audio/bands.py
@@ -200,7 +321,17 @@ stages:
       - chordsmith/evaluation.py
       - chordsmith/formats
       - chordsmith/sources.py
-      - chordsmith/structure
+      - chordsmith/structure/__init__.py
+      - chordsmith/structure/bars.py
+      - chordsmith/structure/beats.py
+      - chordsmith/structure/counting.py
+      - chordsmith/structure/grid.py
+      - chordsmith/structure/idioms.py
+      - chordsmith/structure/keys.py
+      - chordsmith/structure/known.py
+      - chordsmith/structure/pulse.py
+      - chordsmith/structure/sections.py
+      - chordsmith/structure/tempo.py
       - chordsmith/theory
       - chordsmith/transcription.py
       - chordsmith/viterbi.py

@@ -4,15 +4,13 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-import torch
-
 from chordsmith.audio.model import Decoder
 
 from ..common import Params, load_params
 from . import CHORD_FRONT_ENDS, DATA, FRONT_ENDS
 from .chords.bundle import write_chord_bundle
 from .rhythm.bundle import write_rhythm_bundle
-from .training.recipes import ROOMS, recipe_for, validation_batches
+from .training.recipes import recipe_for, saved_network, validation_batches
 
 
 def export(folder: Path, variant: str, network: Any, recipe: Params, params: Params) -> None:
@@ -27,11 +25,10 @@ def export(folder: Path, variant: str, network: Any, recipe: Params, params: Par
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("variant", choices=FRONT_ENDS)
-    variant, params = parser.parse_args().variant, load_params("network")
-    recipe = recipe_for(params, variant)
-    network = ROOMS[variant].network(**recipe["network"])
-    network.load_state_dict(torch.load(DATA / "weights" / f"{variant}.pt"))
-    export(DATA / "bundles" / variant, variant, network, recipe, params)
+    parser.add_argument("weights", help="their name in data/network/weights")
+    options, params = parser.parse_args(), load_params("network")
+    variant, recipe = options.variant, recipe_for(params, options.variant)
+    export(DATA / "bundles" / variant, variant, saved_network(variant, recipe, options.weights), recipe, params)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
+import onnx
 from sklearn.linear_model import LogisticRegression
 
 from chordsmith.audio.model import Decoder, Model, log_odds
@@ -21,7 +22,16 @@ from .mixing import Example
 from .network import Network
 from .onnx_export import front_end_graph, network_graph
 
-CONTEXT_FRAMES = 64
+_CONTEXT_FRAMES = 64
+
+
+def _context_frames(causal: bool) -> int:
+    return 0 if causal else _CONTEXT_FRAMES
+
+
+def as_model(name: str, graph: onnx.ModelProto, causal: bool, front_end: Spectrum, decoder: Decoder) -> Model:
+    scorer = OnnxScorer(graph.SerializeToString(), _context_frames(causal))
+    return Model(name, LABELS, front_end, scorer, decoder)
 
 
 def calibration(model: Model, batches: list[Example]) -> tuple[float, float]:
@@ -51,8 +61,8 @@ def write_chord_bundle(
     **more: object,
 ) -> None:
     """`shape` holds the network's arguments, and `more` the manifest's other fields."""
-    graph, context = network_graph(network), 0 if network.causal else CONTEXT_FRAMES
-    model = Model(folder.name, LABELS, front_end, OnnxScorer(graph.SerializeToString(), context), decoder)
+    graph = network_graph(network)
+    model = as_model(folder.name, graph, network.causal, front_end, decoder)
     write_atomically(folder / "front_end.onnx", front_end_graph(front_end).SerializeToString())
     write_bundle(
         folder,
@@ -60,7 +70,7 @@ def write_chord_bundle(
         name=folder.name,
         labels=LABELS,
         front_end={"name": "spectrum"} | {name: value for name, value in asdict(front_end).items() if value},
-        context_frames=context,
+        context_frames=_context_frames(network.causal),
         decoder=asdict(replace(decoder, calibration=calibration(model, held_out))),
         network=shape,
         **more,

@@ -12,7 +12,7 @@ from torch.nn import functional
 from chordsmith.theory.parsing import parse_chord
 
 from ...common import Params
-from .. import IGNORED, LABELS
+from .. import IGNORED, LABELS, TRIADS
 from ..training.loop import DEVICE, fast_arithmetic
 from .mixing import Example
 from .network import Logits, Network
@@ -21,8 +21,7 @@ Batches = Callable[[Generator, int, int], Example]  # (random numbers, examples,
 
 _CHORDS = [parse_chord(label) for label in LABELS]
 _TONES = torch.tensor([[bool(c and pitch in c.pitch_classes) for pitch in range(12)] for c in _CHORDS]).float()
-_TRIAD_NAMES = [c.simplify("majmin").harte if c else "N" for c in _CHORDS]
-_TRIADS = torch.tensor([sorted(set(_TRIAD_NAMES)).index(name) for name in _TRIAD_NAMES])
+_TRIADS = torch.tensor(TRIADS).unique(return_inverse=True)[1]
 _FRESH_START_STEPS = 10
 
 

@@ -1,7 +1,6 @@
 """From a variant's name to its recipe, its examples and its trained network."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,10 +8,9 @@ import torch
 from torch import nn
 
 from ...common import Params, overlay
-from .. import STEMS_FOLDER
+from .. import DATA, STEMS_FOLDER
 from ..chords import network as chord_network
 from ..chords.mixing import ChordMixer
-from ..chords.onnx_export import load_network
 from ..chords.task import ChordTask
 from ..corpus.shards import load_shards
 from ..rhythm import network as rhythm_network
@@ -21,6 +19,7 @@ from ..rhythm.task import RhythmTask
 from .loop import Curve, Task, checkpoint_path, fit
 
 _VALIDATION_BATCH = 16
+_WEIGHTS = DATA / "weights"
 
 
 class Room(NamedTuple):
@@ -48,13 +47,29 @@ def validation_batches(variant: str, recipe: Params, times: int = 1) -> list[Any
     return [mixer.batch(rng, _VALIDATION_BATCH, mixer.song_frames // 2) for _ in range(count)]
 
 
+def train_on(mixer: Any, network: Any, variant: str, recipe: Params, *sources: object) -> tuple[Any, Curve]:
+    """`sources` identify what the mixer draws on besides the stems, so that a changed run never resumes an old one."""
+    room, stems = ROOMS[variant], sorted(path.name for path in STEMS_FOLDER.iterdir())
+    first_weights = [round(weights.sum().item(), 3) for weights in network.parameters()]
+    checkpoint = checkpoint_path(variant, room.name, recipe, stems, first_weights, *sources)
+    return fit(network, room.task(mixer.batch, validation_batches(variant, recipe), recipe), recipe, checkpoint)
+
+
 def train(variant: str, recipe: Params) -> tuple[Any, Curve]:
-    """From the weights of the bundle that the recipe names as its `start`, or else from random ones."""
+    """From random weights, on the synthetic songs."""
     room = ROOMS[variant]
     torch.manual_seed(recipe["seed"])
-    network = load_network(Path(recipe["start"])) if recipe.get("start") else room.network(**recipe["network"])
     mixer = room.mixer(load_shards(STEMS_FOLDER, "train", variant), recipe["mix"])
-    stems = sorted(path.name for path in STEMS_FOLDER.iterdir())
-    first_weights = [round(weights.sum().item(), 3) for weights in network.parameters()]
-    checkpoint = checkpoint_path(variant, room.name, recipe, stems, first_weights)
-    return fit(network, room.task(mixer.batch, validation_batches(variant, recipe), recipe), recipe, checkpoint)
+    return train_on(mixer, room.network(**recipe["network"]), variant, recipe)
+
+
+def save_network(name: str, network: nn.Module) -> None:
+    _WEIGHTS.mkdir(exist_ok=True)
+    torch.save(network.state_dict(), _WEIGHTS / f"{name}.pt")
+
+
+def saved_network(variant: str, recipe: Params, name: str | None = None) -> Any:
+    """With the weights that were saved as `name`, which by default is the variant's own."""
+    network = ROOMS[variant].network(**recipe["network"])
+    network.load_state_dict(torch.load(_WEIGHTS / f"{name or variant}.pt"))
+    return network

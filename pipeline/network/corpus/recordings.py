@@ -1,0 +1,76 @@
+"""Real sound with no labels: the music, speech and noises in Debian's packages, as spectra."""
+
+import io
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from chordsmith.audio import Floats
+from chordsmith.audio.framing import samples_to_features
+from chordsmith.audio.spectrum import estimate_tuning, shift
+from chordsmith.errors import ChordsmithError
+
+from ...samples import read_samples
+from .. import CHORD_FRONT_ENDS
+from .shards import Arrays, pack
+
+_SUFFIXES = (".flac", ".mp3", ".ogg", ".opus", ".wav")
+_RATE = CHORD_FRONT_ENDS["default"].sample_rate
+_MOST_SECONDS = 240  # of one file, so that a few long ones do not outweigh the rest
+
+
+def fetch(package: str, folder: Path) -> None:
+    """Unpack a package's audio and copyright notices into `folder`, unless that is there. Nothing is installed."""
+    if folder.exists():
+        return
+    remedy = f"put its audio files in {folder}, or take it out of configs/network.yaml"
+    if not shutil.which("apt-get"):
+        raise ChordsmithError(f"{package}: there is no apt-get to download this Debian package; {remedy}")
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as name:
+        work, unpacked = Path(name), Path(name, "files")
+        done = subprocess.run(["apt-get", "download", package], cwd=work, capture_output=True, text=True, check=False)
+        if done.returncode:
+            raise ChordsmithError(f"{package}: {done.stderr.strip()}; run `apt-get update`, {remedy}")
+        subprocess.run(["dpkg-deb", "--extract", next(work.glob("*.deb")), unpacked], check=True)
+        for path in list(unpacked.rglob("*")):
+            if path.is_file() and path.suffix not in _SUFFIXES and path.name != "copyright":
+                path.unlink()
+        unpacked.rename(folder)
+
+
+def _recordings(folder: Path) -> Iterator[Floats]:
+    """The start of each audio file. Games ship a few that are empty or damaged, and those are passed over."""
+    for path in sorted(folder.rglob("*")):
+        if path.suffix in _SUFFIXES and not path.is_symlink():
+            try:
+                samples = read_samples(path, _RATE)
+            except ChordsmithError as error:
+                print(f"warning: {error}", file=sys.stderr)
+                continue
+            if len(samples):
+                yield samples[: _MOST_SECONDS * _RATE]
+
+
+def _spectra(samples: Floats) -> Arrays:
+    """At one loudness and in tune, as the rendered stems are."""
+    samples = samples / (samples.std() + 1e-9)
+    features = {name: samples_to_features(front_end, [samples]) for name, front_end in CHORD_FRONT_ENDS.items()}
+    cents = estimate_tuning(features["default"])
+    return {name: pack(shift(spectrum, -cents)) for name, spectrum in features.items()}
+
+
+def analyse(folder: Path) -> tuple[str, bytes]:
+    """The folder's name, and an .npz file with all its audio end to end through each front end."""
+    spectra = [_spectra(samples) for samples in _recordings(folder)]
+    if not spectra:
+        raise ChordsmithError(f"{folder}: no audio files here")
+    packed = io.BytesIO()
+    joined = {name: np.concatenate([file[name] for file in spectra]) for name in CHORD_FRONT_ENDS}
+    np.savez(packed, allow_pickle=False, **joined)
+    return folder.name, packed.getvalue()

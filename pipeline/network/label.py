@@ -1,0 +1,45 @@
+"""Stage: the networks that have heard only synthetic songs label the real recordings, for self-training."""
+
+from pathlib import Path
+
+import numpy as np
+
+from chordsmith.audio.model import Decoder, Model
+
+from ..common import load_params, progress, write_json
+from . import CHORD_FRONT_ENDS, IGNORED, LABELS_FOLDER, NO_CHORD, RECORDINGS_FOLDER, REPORTS
+from .chords.bundle import as_model
+from .chords.labelling import shared_scores, sure_labels
+from .chords.onnx_export import network_graph
+from .corpus.shards import POWERS
+from .training.recipes import recipe_for, saved_network
+
+
+def label(teachers: list[Model], sure: float, folder: Path) -> dict[str, dict[str, float]]:
+    """Write each package's labels into `folder`. Returns its minutes in all, with a chord, and with no chord."""
+    folder.mkdir(parents=True, exist_ok=True)
+    minutes = {}
+    for path in progress(sorted(RECORDINGS_FOLDER.glob("*.npz")), "packages"):
+        with np.load(path) as heard:
+            spectra = [np.sqrt(POWERS)[heard[teacher.name]] for teacher in teachers]
+        labels = sure_labels(teachers[0], shared_scores(teachers, spectra), sure)
+        np.savez(folder / path.name, allow_pickle=False, **labels)
+        chord = labels["chord"]
+        silent, unsure = np.sum(chord == NO_CHORD), np.sum(chord == IGNORED)
+        frames = {"all": len(chord), "chord": len(chord) - silent - unsure, "no_chord": silent}
+        minutes[path.stem] = {kind: round(n * teachers[0].frame_seconds / 60, 1) for kind, n in frames.items()}
+    return minutes
+
+
+def main() -> None:
+    params, teachers = load_params("network"), []
+    for variant, front_end in CHORD_FRONT_ENDS.items():
+        recipe = recipe_for(params, variant)
+        network = saved_network(variant, recipe)
+        decoder = Decoder(**params["label"]["decoder"], lead_frames=recipe["lead_frames"])
+        teachers.append(as_model(variant, network_graph(network), network.causal, front_end, decoder))
+    write_json(REPORTS / "labelled_minutes.json", label(teachers, params["label"]["sure"], LABELS_FOLDER))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,112 @@
+"""Collecting real recordings, labelling them with our own networks, and making examples of them."""
+
+import io
+import os
+import shutil
+
+import numpy as np
+import pytest
+import soundfile
+
+from chordsmith import ChordsmithError
+from chordsmith.audio.bundle import load_model
+from chordsmith.audio.recognise import features_to_scores
+from chordsmith.theory.parsing import parse_chord
+from pipeline.common import load_params
+from pipeline.network import IGNORED, LABELS, NO_CHORD, TRIADS
+from pipeline.network.chords.labelling import shared_scores, sure_labels
+from pipeline.network.chords.mixing import Example
+from pipeline.network.chords.recorded import RecordedMixer, transposed
+from pipeline.network.corpus.recordings import analyse, fetch
+from pipeline.network.corpus.shards import POWERS
+from pipeline.network.self_train import self_training_recipe
+
+from .helpers import CHORDS, RATE, play, run
+
+
+@pytest.fixture(scope="module")
+def recordings(tmp_path_factory):
+    """A song 30 cents sharp, a file that cannot be read, and wind, as the shipped networks label them."""
+    folder = tmp_path_factory.mktemp("tunes")
+    soundfile.write(folder / "a.flac", play(CHORDS * 4, cents=30), RATE)
+    (folder / "b.ogg").touch()
+    soundfile.write(folder / "c.wav", np.random.default_rng(0).normal(0, 0.1, 25 * RATE), RATE)
+    heard = np.load(io.BytesIO(analyse(folder)[1]))
+    teachers = [load_model("default"), load_model("live")]
+    scores = shared_scores(teachers, [np.sqrt(POWERS)[heard[teacher.name]] for teacher in teachers])
+    return sure_labels(teachers[0], scores, 0.6) | {"spectrum": heard["default"]}
+
+
+def test_recordings_are_labelled_with_what_was_played(recordings):
+    middles = (np.arange(16) * 2 + 1) / load_model("default").frame_seconds
+    assert [parse_chord(LABELS[n]).symbol for n in recordings["chord"][middles.astype(int)]] == CHORDS * 4
+    assert set(recordings["chord"][-200:]) == {NO_CHORD}
+    assert set(recordings["bass"][-200:]) == {IGNORED}
+
+
+@pytest.mark.parametrize(("rival", "expected"), [("C:7", LABELS.index("C:maj")), ("A:min", IGNORED)])
+def test_only_doubt_about_the_triad_leaves_a_segment_unlabelled(rival, expected):
+    scores = {
+        name: np.full((20, size), 1e-4, np.float32) for name, size in (("chords", 157), ("bass", 12), ("key", 24))
+    }
+    scores["chords"][:, [LABELS.index("C:maj"), LABELS.index(rival)]] = 0.55, 0.44
+    assert set(sure_labels(load_model("default"), scores, 0.6)["chord"]) == {expected}
+
+
+def test_spelling_does_not_split_a_triad():
+    assert TRIADS[LABELS.index("C#:sus4")] == LABELS.index("Db:maj")
+    assert len(set(TRIADS)) == 25
+
+
+def test_labels_move_with_the_pitch():
+    chord = np.array([LABELS.index("B:min7"), NO_CHORD, IGNORED])
+    spectrum = np.zeros((3, 288), np.uint8)
+    spectrum[:, 100] = 200
+    moved = transposed(Example(spectrum, chord, np.array([11, IGNORED, IGNORED]), np.array([23, 0, IGNORED])), 2)
+    assert moved.spectrum.argmax(axis=1).tolist() == [106] * 3
+    assert moved.chord.tolist() == [LABELS.index("C#:min7"), NO_CHORD, IGNORED]
+    assert moved.bass.tolist() == [1, IGNORED, IGNORED]
+    assert moved.key.tolist() == [3, 4, IGNORED]
+
+
+def test_examples_made_from_recordings_still_hold_their_chords(recordings):
+    mix = self_training_recipe(load_params("network"), "default")["mix"]
+    alone = {"recorded": 1, "recorded_noise": 1, "no_chord": 0, "overdub": 0}  # there are no synthetic songs here
+    batch = RecordedMixer([], mix | alone, recordings).batch(np.random.default_rng(0), 12, 100)
+    model, triads = load_model("default"), np.array(TRIADS)
+    guesses = np.array([features_to_scores(model, spectrum)["chords"].argmax(axis=1) for spectrum in batch.spectrum])
+    known = batch.chord != IGNORED
+    assert np.mean(triads[guesses[known]] == triads[batch.chord[known]]) > 0.85
+    assert len(set(batch.chord[known])) > 3 * len(CHORDS)
+
+
+@pytest.fixture
+def apt_get(tmp_path, monkeypatch):
+    """Stands in for the download alone: it hands over a package that lies in `tmp_path`."""
+    script = tmp_path / "bin/apt-get"
+    script.parent.mkdir()
+    script.write_text(f'#!/bin/sh\ncp "{tmp_path}/$2.deb" .\n')
+    script.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{script.parent}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="needs Debian's dpkg-deb")
+def test_a_package_gives_only_its_audio_and_credits(tmp_path, apt_get):
+    for folder in ("DEBIAN", "game"):
+        (tmp_path / "tunes" / folder).mkdir(0o755, parents=True)
+    control = "Package: tunes\nVersion: 1\nArchitecture: all\nMaintainer: Chordsmith tests\nDescription: songs\n"
+    (tmp_path / "tunes/DEBIAN/control").write_text(control)
+    for name in ("song.ogg", "title.png", "copyright"):
+        (tmp_path / "tunes/game" / name).write_text(name)
+    run("dpkg-deb", "--build", tmp_path / "tunes", tmp_path / "tunes.deb")
+    fetch("tunes", tmp_path / "packages/tunes")
+    assert sorted(path.name for path in (tmp_path / "packages/tunes/game").iterdir()) == ["copyright", "song.ogg"]
+
+
+def test_a_package_that_cannot_be_had_is_named_and_leaves_nothing(tmp_path, apt_get, monkeypatch):
+    with pytest.raises(ChordsmithError, match=r"^lost: .*apt-get update"):
+        fetch("lost", tmp_path / "packages/lost")
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(ChordsmithError, match=r"^lost: there is no apt-get.*packages/lost"):
+        fetch("lost", tmp_path / "packages/lost")
+    assert list((tmp_path / "packages").iterdir()) == []
