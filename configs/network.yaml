@@ -122,20 +122,22 @@ variants:
     batch: 10
   rhythm: {}
 label:
-  sure: 0.6 # the mean probability that a segment's triad needs, or it is left unlabelled
+  sure: 0.6 # the mean probability that a segment's triad needs, and the share of that which its chord needs
   decoder:
     change_penalty: 3.0
     change_weight: 2.5
     quality_bias: {sus2: -0.5, sus4: -0.5}
-    seventh_odds: 2.5
-    sixth_odds: 4.0
 self_training: # laid over the variant's recipe
-  default: &self_training
+  default:
     seed: 1
-    steps: 24000
+    steps: 15000
     learning_rate: 0.004
-    mix: {recorded: 0.45, recorded_noise: 0.4, overdub: 0.5}
-  live: *self_training
+    mix: {recorded: 0.35, recorded_colours: 0.35, recorded_noise: 0.2, overdub: 0.5, no_chord: 0.12}
+  live:
+    seed: 1
+    steps: 15000
+    learning_rate: 0.004
+    mix: {recorded: 0.35, recorded_colours: 0.35, recorded_noise: 0.2, overdub: 0.5, no_chord: 0.12}
 decoders:
   default:
     change_penalty: 3.0
@@ -167,6 +169,9 @@ provenance:
     - {name: "OPL-3 FM soundfont (Zandro Reveille)", licence: CC-BY-SA-4.0}
     - {name: "AVL Drumkits: Black Pearl and Red Zeppelin (Glen MacArthur)", licence: CC-BY-SA-3.0}
     - {name: "Speech from the eSpeak NG program", licence: GPL-3.0-or-later}
+  recordings: # heard by `default` and `live` alone
+    name: "Music, speech and noises in Debian's packages, labelled by our own networks; docs/model-card.md lists them"
+    licence: GPL, CC-BY, CC-BY-SA and other free licences
 ablations:
   steps: 3000
   training: # each a short self-training of `default`

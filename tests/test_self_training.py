@@ -3,6 +3,7 @@
 import io
 import os
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import soundfile
 
 from chordsmith import ChordsmithError
 from chordsmith.audio.bundle import load_model
+from chordsmith.audio.model import Decoder
 from chordsmith.audio.recognise import features_to_scores
 from chordsmith.theory.parsing import parse_chord
 from pipeline.common import load_params
@@ -44,13 +46,16 @@ def test_recordings_are_labelled_with_what_was_played(recordings):
     assert set(recordings["bass"][-200:]) == {IGNORED}
 
 
-@pytest.mark.parametrize(("rival", "expected"), [("C:7", LABELS.index("C:maj")), ("A:min", IGNORED)])
-def test_only_doubt_about_the_triad_leaves_a_segment_unlabelled(rival, expected):
-    scores = {
-        name: np.full((20, size), 1e-4, np.float32) for name, size in (("chords", 157), ("bass", 12), ("key", 24))
-    }
-    scores["chords"][:, [LABELS.index("C:maj"), LABELS.index(rival)]] = 0.55, 0.44
-    assert set(sure_labels(load_model("default"), scores, 0.6)["chord"]) == {expected}
+@pytest.mark.parametrize(
+    ("rival", "share", "expected"),
+    [("C:7", 0.2, "C:maj"), ("C:7", 0.7, "C:7"), ("C:7", 0.55, None), ("C:7", 0.45, None), ("A:min", 0.45, None)],
+)
+def test_a_doubtful_chord_is_left_unlabelled(rival, share, expected):
+    sizes = {"chords": len(LABELS), "bass": 12, "key": 24}
+    scores = {name: np.zeros((20, size), np.float32) for name, size in sizes.items()}
+    scores["chords"][:, [LABELS.index("C:maj"), LABELS.index(rival)]] = 1 - share, share
+    model = replace(load_model("default"), decoder=Decoder(**load_params("network")["label"]["decoder"]))
+    assert set(sure_labels(model, scores, 0.6)["chord"]) == {LABELS.index(expected) if expected else IGNORED}
 
 
 def test_spelling_does_not_split_a_triad():
@@ -78,6 +83,19 @@ def test_examples_made_from_recordings_still_hold_their_chords(recordings):
     known = batch.chord != IGNORED
     assert np.mean(triads[guesses[known]] == triads[batch.chord[known]]) > 0.85
     assert len(set(batch.chord[known])) > 3 * len(CHORDS)
+
+
+def test_passages_with_sevenths_can_be_drawn_more_often(recordings):
+    mix = self_training_recipe(load_params("network"), "default")["mix"]
+    alone = {"recorded": 1, "no_chord": 0, "overdub": 0, "noise": 0}
+    chord = np.zeros_like(recordings["chord"])
+    chord[100:120] = LABELS.index("C:7")
+
+    def share_of_sevenths(chance):
+        mixer = RecordedMixer([], mix | alone | {"recorded_colours": chance}, recordings | {"chord": chord})
+        return np.mean(~np.isin(mixer.batch(np.random.default_rng(0), 40, 8).chord, TRIADS))
+
+    assert share_of_sevenths(0) < 0.15 < 0.7 < share_of_sevenths(1)
 
 
 @pytest.fixture

@@ -14,12 +14,14 @@ from .training.recipes import recipe_for, saved_network, validation_batches
 
 
 def export(folder: Path, variant: str, network: Any, recipe: Params, params: Params) -> None:
+    licence, sources = params["provenance"]["licence"], params["provenance"]["training_data"]
     if variant not in CHORD_FRONT_ENDS:
-        write_rhythm_bundle(folder, network, recipe["network"], **params["provenance"])
+        write_rhythm_bundle(folder, network, recipe["network"], licence=licence, training_data=sources)
         return
     decoder = Decoder(**params["decoders"][variant], lead_frames=recipe["lead_frames"])
     held_out, front_end = validation_batches(variant, recipe, times=2), CHORD_FRONT_ENDS[variant]
-    write_chord_bundle(folder, network, recipe["network"], front_end, decoder, held_out, **params["provenance"])
+    about = {"licence": licence, "training_data": [*sources, params["provenance"]["recordings"]]}
+    write_chord_bundle(folder, network, recipe["network"], front_end, decoder, held_out, **about)
 
 
 def main() -> None:

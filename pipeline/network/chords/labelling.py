@@ -26,13 +26,15 @@ def shared_scores(teachers: list[Model], spectra: list[Floats]) -> Scores:
 def sure_labels(model: Model, scores: Scores, sure: float) -> Arrays:
     """The `chord`, `bass` and `key` of each frame, as `model` decodes them.
 
-    A segment is left unlabelled unless the mean probability of its triad is `sure`; so are its bass and its key.
+    A segment is left unlabelled unless its triad has a mean probability of `sure`, and the chord has that share of the
+    triad's. Calling a doubtful seventh a triad, as a transcription does, would teach the student to miss sevenths.
     """
     path, triads = scores_to_path(model, scores), np.array(TRIADS)
     labels = {name: np.full(len(path), IGNORED, np.int16) for name in ("chord", "bass", "key")}
     for first, last in runs(path):
-        chord = path[first]
-        if scores["chords"][first:last].mean(axis=0)[triads == triads[chord]].sum() < sure:
+        chord, means = path[first], scores["chords"][first:last].mean(axis=0)
+        triad = means[triads == triads[chord]].sum()
+        if triad < sure or means[chord] < sure * triad:
             continue
         labels["chord"][first:last] = chord
         if chord != NO_CHORD:

@@ -11,7 +11,7 @@ from scipy.ndimage import uniform_filter1d
 from chordsmith.audio import Floats
 from chordsmith.audio.spectrum import PER_SEMITONE
 
-from .. import IGNORED, NO_CHORD, QUALITY_NAMES
+from .. import IGNORED, NO_CHORD, QUALITY_NAMES, TRIADS
 from ..corpus.mixing import passage
 from ..corpus.shards import Arrays
 from .mixing import ChordMixer, Example
@@ -71,6 +71,13 @@ class RecordedMixer(ChordMixer):
         return self._middles(~np.isin(self.recordings["chord"], (IGNORED, NO_CHORD)), _LEAST_MUSIC)
 
     @cached_property
+    def _coloured(self) -> np.ndarray:
+        """Those with a chord other than a plain triad. They are few, so they are drawn more often."""
+        chords = self.recordings["chord"][self._musical]
+        rare = self._musical[~np.isin(chords, (IGNORED, *TRIADS))]
+        return rare if len(rare) else self._musical
+
+    @cached_property
     def _chordless(self) -> np.ndarray:
         return self._middles(self.recordings["chord"] == NO_CHORD, _LEAST_NOISE)
 
@@ -97,7 +104,8 @@ class RecordedMixer(ChordMixer):
         mix = self.mix
         if not len(self._musical) or rng.random() >= mix["recorded"]:
             return super()._music(rng, frames)
-        middle, semitones = rng.choice(self._musical), int(rng.integers(-_MOST_SEMITONES, _MOST_SEMITONES + 1))
+        middle = rng.choice(self._coloured if rng.random() < mix["recorded_colours"] else self._musical)
+        semitones = int(rng.integers(-_MOST_SEMITONES, _MOST_SEMITONES + 1))
         heard = transposed(self._around(rng, middle, frames), semitones)
         power, has_chord = self.layer(rng, heard.spectrum, 0), (heard.chord != NO_CHORD)[:, None]
         level = 10 * np.log10(np.mean(power.sum(axis=1)) + 1e-9) - _STEM_DB
