@@ -142,8 +142,8 @@ decoders:
   default:
     change_penalty: 3.0
     change_weight: 2.5
-    quality_bias: {N: -1.0, sus2: -0.5, sus4: -0.5}
-    seventh_odds: 3.5
+    quality_bias: {sus2: -0.5, sus4: -0.5}
+    seventh_odds: 2.5
     sixth_odds: 4.0
     grid_costs: [-1.0, 0.0, 1.0, 1.0, 2.0]
     bass_threshold: 0.8
@@ -152,9 +152,9 @@ decoders:
     change_weight: 2.5
     bass_threshold: 0.8
     quality_bias: {sus2: -0.5, sus4: -0.5, maj6: -0.5, min6: -0.5, dim: -0.5, aug: -0.5, hdim7: -0.5, dim7: -0.5}
-    live_threshold: 0.9
-    live_release: 5.0
-    live_certainty: 0.52
+    live_threshold: 0.3
+    live_release: 8.0
+    live_certainty: 0.57
     live_change_weight: 0.45
     live_phases: 2
     live_prompt: true
