@@ -116,6 +116,8 @@ def test_a_package_gives_only_its_audio_and_credits(tmp_path, apt_get):
     (tmp_path / "tunes/DEBIAN/control").write_text(control)
     for name in ("song.ogg", "title.png", "copyright"):
         (tmp_path / "tunes/game" / name).write_text(name)
+    (tmp_path / "tunes/game/again.ogg").symlink_to("song.ogg")
+    (tmp_path / "tunes/game/font.ttf").symlink_to("../fonts/font.ttf")
     run("dpkg-deb", "--build", tmp_path / "tunes", tmp_path / "tunes.deb")
     fetch("tunes", tmp_path / "packages/tunes")
     assert sorted(path.name for path in (tmp_path / "packages/tunes/game").iterdir()) == ["copyright", "song.ogg"]

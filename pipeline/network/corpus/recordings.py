@@ -39,7 +39,8 @@ def fetch(package: str, folder: Path) -> None:
             raise ChordsmithError(f"{package}: {done.stderr.strip()}; run `apt-get update`, {remedy}")
         subprocess.run(["dpkg-deb", "--extract", next(work.glob("*.deb")), unpacked], check=True)
         for path in list(unpacked.rglob("*")):
-            if path.is_file() and path.suffix not in _SUFFIXES and path.name != "copyright":
+            wanted = path.is_dir() or path.suffix in _SUFFIXES or path.name == "copyright"
+            if path.is_symlink() or not wanted:  # a link repeats a file, or leads into another package
                 path.unlink()
         unpacked.rename(folder)
 
@@ -47,7 +48,7 @@ def fetch(package: str, folder: Path) -> None:
 def _recordings(folder: Path) -> Iterator[Floats]:
     """The start of each audio file. Games ship a few that are empty or damaged, and those are passed over."""
     for path in sorted(folder.rglob("*")):
-        if path.suffix in _SUFFIXES and not path.is_symlink():
+        if path.suffix in _SUFFIXES:
             try:
                 samples = read_samples(path, _RATE)
             except ChordsmithError as error:
